@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: paper test lab lint run mutate browse benchmark requirements
+
+paper: $(READY)  ## run every notebook, rewrite figures/ and the ledger, build the book
+	$(BIN)/capest paper --in-place .
+
+test: $(READY)  ## the tests, and every notebook against its stored outputs
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q --nbval --nbval-current-env -n 2 --dist loadscope
+
+lab: $(READY)  ## JupyterLab; saving a notebook saves its paired script too
+	$(BIN)/jupyter lab
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+run: $(READY)  ## make run NB=notebooks/01_x.py: run that file, and rewrite its pair from it
+	$(BIN)/python -m capest._paper.notebooks $(NB)
+
+mutate: $(READY)  ## show that the derivations catch every change to a formula
+	$(BIN)/python tools/mutate.py
+
+browse: $(READY)  ## check the built book in Chromium
+	$(BIN)/python tools/browse.py
+
+benchmark: $(READY)
+	set -e; for script in tests/benchmarks/bench_*.py; do $(BIN)/python $$script; done
+
+requirements: $(READY)  ## pin again after a change to pyproject.toml
+	$(BIN)/uv export --quiet --all-extras --no-hashes --no-emit-project --no-annotate \
+		--no-header --output-file requirements.txt
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("capest needs Python 3.11 or newer: make PYTHON=python3.12 ...")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt -e .
+	touch $@
