@@ -1,0 +1,32 @@
+"""Estimate what a search missed, from two lists, many lists or repeated samples."""
+
+from capest import datasets, formulas
+from capest._capture_priors import elicit_prior, induced_priors
+from capest._checks import ImproperPosteriorError
+from capest._distribution import Distribution
+from capest._likelihood import log_likelihood, log_likelihood_gradient
+from capest._many_lists import ManyListResult, Sensitivity, many_lists
+from capest._repeated_samples import RepeatedSamplesFit, repeated_samples
+from capest._simulate import simulate
+from capest._summary import Completeness
+from capest._two_lists import TwoListResult, two_lists
+
+__all__ = [
+    "Completeness",
+    "Distribution",
+    "ImproperPosteriorError",
+    "ManyListResult",
+    "RepeatedSamplesFit",
+    "Sensitivity",
+    "TwoListResult",
+    "datasets",
+    "elicit_prior",
+    "formulas",
+    "induced_priors",
+    "log_likelihood",
+    "log_likelihood_gradient",
+    "many_lists",
+    "repeated_samples",
+    "simulate",
+    "two_lists",
+]

@@ -1,0 +1,160 @@
+"""The two maxima behind `repeated_samples`, found as roots of analytic derivatives.
+
+Each search runs over a closed range, so a maximum on a boundary is found as such.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache, cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import chdtri, digamma
+
+from capest._gamma_ratios import log_gamma_remainder
+from capest.formulas import beta_binomial
+
+BINOMIAL = 1e18  # an α at which the model is the binomial, to within rounding
+
+
+def _root(
+    function: Callable[[float], float], low: float, high: float, xtol: float = 1e-14
+) -> float:
+    from scipy.optimize import brentq
+
+    return brentq(function, low, high, xtol=xtol, rtol=1e-14, maxiter=500)
+
+
+def truncated_maximum(frequencies: list[int]) -> tuple[float, float]:
+    """The α and β that maximise the truncated likelihood; α may be 0 or `BINOMIAL`.
+
+    Somebody must have been seen twice, and somebody missed once.
+    """
+    reach = math.log(10 * sum(frequencies) * len(frequencies) ** 2)
+
+    def best_beta(alpha: float) -> float:
+        def slope(log_odds: float) -> float:
+            beta = (alpha + 1) * math.exp(log_odds)
+            return beta * beta_binomial.gradient(frequencies, alpha, beta)[1]
+
+        return (alpha + 1) * math.exp(_root(slope, -reach, reach))
+
+    # Heterogeneity 1 / (α + 1) runs from 0 for the binomial to 1 for α = 0.
+    @cache
+    def rise(heterogeneity: float) -> float:
+        alpha = 1 / heterogeneity - 1
+        beta = best_beta(alpha)
+        by_alpha, by_beta = beta_binomial.gradient(frequencies, alpha, beta)
+        return -((alpha + 1) * by_alpha + beta * by_beta) / heterogeneity
+
+    if len(frequencies) == 2:
+        return BINOMIAL, best_beta(BINOMIAL)
+    # Within a millionth of either end, the data cannot tell the maximum from that end.
+    grid = [1e-6, 0.1, 0.4, 0.7, 1 - 1e-6]
+    peaks = [1 / _root(rise, a, b, 1e-12) - 1 for a, b in pairwise(grid) if rise(a) > 0 >= rise(b)]
+    peaks += [BINOMIAL] * (rise(grid[0]) <= 0) + [0.0] * (rise(grid[-1]) > 0)
+    return max(
+        ((alpha, best_beta(alpha)) for alpha in peaks),
+        key=lambda point: beta_binomial.log_likelihood(frequencies, *point, math.log),
+    )
+
+
+class Profile:
+    """The full log-likelihood as a function of the number missed, maximised over α and β."""
+
+    def __init__(self, frequencies: list[int]) -> None:
+        seen_more, missed_more = np.array(beta_binomial.tallies(frequencies), dtype=float)
+        self._observed = n = float(sum(frequencies))
+        self._tally = (np.arange(len(frequencies), dtype=float), seen_more, missed_more, n)
+        self._sums = float(seen_more.sum()), float(missed_more.sum()), float(missed_more[0])
+        self._at = cache(self._value_and_slope)
+        # The last point stands for infinity: the profile is flat from far below it.
+        self._grid = [0.0, *(n * ratio for ratio in (0.03, 0.3, 3, 30, 1e3, 1e5 * n, 1e9 * n))]
+
+    def drop(self, missed: float) -> float:
+        """The profile log-likelihood, less its maximum."""
+        return min(self._at(min(missed, self._grid[-1]))[0] - self._peak[1], 0.0)
+
+    @property
+    def best(self) -> float:
+        """The number missed at the maximum, which may be infinite."""
+        return self._peak[0]
+
+    def interval(self, level: float) -> tuple[float, float]:
+        """The range of numbers missed that a likelihood-ratio test does not reject."""
+        floor = -chdtri(1, 1 - level) / 2
+        points = sorted({*self._grid, min(self.best, self._grid[-1])})
+        inside = [i for i, missed in enumerate(points) if self.drop(missed) >= floor]
+        first, last = inside[0], inside[-1]
+
+        def beyond(missed: float) -> float:
+            # The square root is nearly linear, and a gap within rounding ends the search.
+            gap = math.sqrt(-self.drop(missed)) - math.sqrt(-floor)
+            return gap if abs(gap) > 1e-9 + 1e-14 * self._observed else 0.0
+
+        def crossing(index: int) -> float:
+            return self._solve(beyond, *points[index : index + 2])
+
+        return (
+            crossing(first - 1) if first else 0.0,
+            crossing(last) if last < len(points) - 1 else math.inf,
+        )
+
+    @cached_property
+    def _peak(self) -> tuple[float, float]:
+        def slope(missed: float) -> float:
+            return self._at(missed)[1]
+
+        turns = [(a, b) for a, b in pairwise(self._grid[:-1]) if slope(a) > 0 >= slope(b)]
+        best = max([0.0, *(self._solve(slope, *turn) for turn in turns)], key=self._at)
+        top, limit = self._at(best)[0], self._at(self._grid[-1])[0]
+        return (best, top) if top > limit else (math.inf, limit)
+
+    @staticmethod
+    def _solve(function: Callable[[float], float], low: float, high: float) -> float:
+        """A root between two numbers missed, sought on a log scale that keeps both ends exact."""
+        width = math.log((high + 1) / (low + 1))
+
+        def place(share: float) -> float:
+            return high if share == 1 else low + (low + 1) * math.expm1(share * width)
+
+        return place(_root(lambda share: function(place(share)), 0, 1, 1e-10))
+
+    def _value_and_slope(self, missed: float) -> tuple[float, float]:
+        n, tally = self._observed, self._tally
+        sightings, absences, ever_missed = self._sums
+        x = max(missed, 1e-13)  # keeps the odds finite when everybody was seen every time
+        samples = len(tally[0])
+        bracket = n / (absences + samples * x) / 2, 2 * sightings / (ever_missed + x)
+        unit = (sightings - n + 1) / (n * samples)
+
+        @cache
+        def best_odds(spread: float) -> float:
+            def slope(odds: float) -> float:
+                score = beta_binomial.full_mean_score(tally, x, odds, spread)
+                return odds / (1 + odds) * score.sum()
+
+            return _root(slope, *bracket, xtol=1e-12 * bracket[0])
+
+        @cache
+        def rise(share: float) -> float:
+            spread = unit * share / (1 - share)
+            score = beta_binomial.full_spread_score(tally, x, best_odds(spread), spread)
+            return score.sum() / (1 - share)
+
+        share = 1 - 1e-14
+        if rise(0.0) <= 0:
+            share = 0.0
+        elif absences and rise(share) < 0:
+            share = _root(rise, 0.0, share, 1e-10)
+        spread = unit * share / (1 - share)
+        odds = best_odds(spread)
+        value = beta_binomial.full_log_term(tally, x, odds, spread, np.log, np.log1p).sum()
+        log_unseen = beta_binomial.full_log_term(
+            (tally[0], 0, 0, 0), 1, odds, spread, np.log, np.log1p
+        )
+        # log N! / x! and its derivative, in forms that do not cancel when x is huge.
+        small, large = log_gamma_remainder(np.array([x + 1, x + n + 1]))
+        ways = (x + 1) * math.log1p(n / (x + 1)) + n * (math.log(x + n + 1) - 1) + large - small
+        more_ways = digamma(x + n + 1) - digamma(x + 1) if x < 1e5 else math.log1p(n / (x + 0.5))
+        return float(value + ways), float((x + 1) * (more_ways + log_unseen.sum()))

@@ -1,0 +1,111 @@
+"""The pictures that results draw of themselves. Only a call to ``plot`` loads this module."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from capest._distribution import Distribution
+from capest._repeated_samples import RepeatedSamplesFit
+from capest._summary import format_count, format_level
+
+BLUE, PALE_BLUE, RED = "#0072B2", "#A6CEE8", "#D55E00"
+
+
+def axes(ax: Axes | None) -> Axes:
+    """The caller's axes, or new ones."""
+    if ax is not None:
+        return ax
+    import matplotlib.pyplot as plt
+
+    return plt.subplots(figsize=(7.5, 3.6), layout="constrained")[1]
+
+
+def count_labels() -> FuncFormatter:
+    """Tick labels such as 12,000."""
+    return FuncFormatter(lambda value, _: format_count(value))
+
+
+def plot_posterior(missed: Distribution, level: float, ax: Axes | None) -> Axes:
+    """Bars where there are few values, a curve where there are many, a log axis for a long tail."""
+    ax = axes(ax)
+    median, (low, high) = missed.median(), missed.interval(level)
+    outside = min(0.001, (1 - level) / 4)
+    first, last = np.minimum(missed.ppf([outside, 1 - outside]), 1e100)
+    shaded = f"{format_level(level)} interval: {format_count(low)} to {format_count(high)}"
+    ax.set(xlabel="Number missed", ylabel="Probability")
+    if last - first <= 80:
+        x = np.arange(first, last + 1)
+        inside = (low <= x) & (x <= high)
+        ax.bar(x[~inside], missed.pmf(x[~inside]), color="0.8")
+        ax.bar(x[inside], missed.pmf(x[inside]), color=PALE_BLUE, label=shaded)
+    else:
+        long_tail = high - low > 8 * (median - low + 1)
+        if not long_tail:
+            last = min(last, high + (high - low) / 2)
+        spaced = np.geomspace if long_tail else np.linspace
+        x = np.round(spaced(first + 1, last + 1, 400)) - 1
+        x = np.unique(np.append(x, np.minimum([low, high], last)))
+        height = missed.pmf(x)
+        if long_tail:
+            # Per tenfold step, so that equal areas still hold equal probability.
+            height /= np.log1p(1 / (x + 0.5)) / np.log(10)
+            ax.set_xscale("function", functions=(np.log1p, np.expm1))
+            decades = 10.0 ** np.arange(0, np.log10(last), np.ceil(np.log10(last) / 6))
+            ax.set_xticks([tick for tick in (0, *decades) if tick >= first])
+            ax.set(xlabel="Number missed (log scale)", ylabel="Probability per tenfold step")
+        ax.plot(x, height, color=BLUE)
+        inside = (low <= x) & (x <= high)
+        ax.fill_between(x[inside], height[inside], color=PALE_BLUE, label=shaded)
+        ax.set_xlim(first, last)
+    if ax.get_xscale() == "linear":
+        ax.xaxis.set_major_locator(MaxNLocator(4 if last > 1e6 else 7, integer=True, min_n_ticks=1))
+    ax.xaxis.set_major_formatter(count_labels())
+    ax.axvline(min(median, last), ymax=0.8, color=RED, label=f"Median: {format_count(median)}")
+    ax.set_ylim(0, 1.25 * ax.get_ylim()[1])
+    ax.legend(loc="upper right", frameon=False)
+    return ax
+
+
+def plot_sensitivity(totals: dict[float, Distribution], level: float, ax: Axes | None) -> Axes:
+    """The median total and its interval, for each prior weight."""
+    ax = axes(ax)
+    places = np.arange(len(totals))
+    low, high = np.minimum([total.interval(level) for total in totals.values()], 1e100).T
+    medians = np.minimum([total.median() for total in totals.values()], 1e100)
+    label = f"Median and {format_level(level)} interval"
+    ax.errorbar(places, medians, [medians - low, high - medians], fmt="o", color=BLUE, label=label)
+    ax.set_xticks(places, [f"{weight:.3g}" for weight in totals])
+    ax.set(xlabel="Prior weight of a history", ylabel="Total")
+    if high.max() > 100 * low.min():
+        ax.set_yscale("log")
+    ax.yaxis.set_major_formatter(count_labels())
+    ax.margins(x=0.1, y=0.15)
+    ax.legend(loc="upper right", frameon=False)
+    return ax
+
+
+def plot_profile(fit: RepeatedSamplesFit, level: float, ax: Axes | None) -> Axes:
+    """The profile likelihood of the total, relative to its maximum."""
+    ax = axes(ax)
+    seen, (low, high) = fit.observed, fit.interval(level)
+    reach = high + (high - low) / 2 + 1 if np.isfinite(high) else 100 * low
+    first = max(seen, low - (high - low) / 2, low / 2)
+    total = np.append(np.geomspace(first - seen + 1, reach - seen + 1, 120) + seen - 1, low)
+    total = np.unique(np.append(total, min(high, reach)).clip(seen))
+    height, inside = np.exp(fit.profile(total)), (low <= total) & (total <= high)
+    shaded = f"{format_level(level)} interval: {format_count(low)} to {format_count(high)}"
+    ax.plot(total, height, color=BLUE)
+    ax.fill_between(total[inside], height[inside], color=PALE_BLUE, label=shaded)
+    if fit.estimate <= reach:
+        ax.axvline(
+            fit.estimate, ymax=0.74, color=RED, label=f"Estimate: {format_count(fit.estimate)}"
+        )
+    ax.set(xlabel="Total", ylabel="Relative profile likelihood", ylim=(0, 1.35), yticks=[0, 0.5, 1])
+    if reach > 10 * first:
+        ax.set(xscale="log", xlabel="Total (log scale)")
+        ax.xaxis.set_minor_formatter("")
+    else:
+        ax.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    ax.xaxis.set_major_formatter(count_labels())
+    ax.legend(loc="upper right", frameon=False)
+    return ax

@@ -1,0 +1,210 @@
+"""Published counts, each with its citation and, where it is known, the true size.
+
+The tables of lists and frequencies were read from the R package named in `read_from`. Citations
+are as that source gives them: the original papers were not opened.
+
+Examples
+--------
+>>> import capest
+>>> capest.many_lists(capest.datasets.spina_bifida.counts).total.median()
+732.0
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """Where a table comes from. `true_size` is None unless the population was counted."""
+
+    title: str
+    citation: str
+    read_from: str
+    true_size: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListStudy(Study):
+    """Overlapping lists: `counts` maps each history, in the order of `lists`, to its count."""
+
+    lists: tuple[str, ...]
+    counts: Mapping[str, int]
+
+    @property
+    def observed(self) -> int:
+        """The number on at least one list."""
+        return sum(self.counts.values())
+
+    @property
+    def pair(self) -> tuple[int, int, int]:
+        """``(n_a, n_b, n_ab)`` of a study with two lists, for `capest.two_lists`."""
+        if len(self.lists) != 2:
+            raise ValueError(f"pair needs two lists; this study has {len(self.lists)}")
+        both = self.counts["11"]
+        return self.counts["10"] + both, self.counts["01"] + both, both
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrequencyStudy(Study):
+    """Repeated samples: ``frequencies[k - 1]`` individuals were seen exactly k times."""
+
+    frequencies: tuple[int, ...]
+
+    @property
+    def observed(self) -> int:
+        """The number seen at least once."""
+        return sum(self.frequencies)
+
+
+def _histories(table: str) -> Mapping[str, int]:
+    """Counts written in the binary order of their histories: 001, 010, 011, 100 and so on."""
+    counts = table.split()
+    lists = len(counts).bit_length()
+    return MappingProxyType({f"{h:0{lists}b}": int(n) for h, n in enumerate(counts, 1)})
+
+
+_WEBSTER_KEMP = "Webster and Kemp (2013), The American Statistician 67(2), 82-89"
+_CHAO_2008 = "Chao, Pan and Chiang (2008), Biometrical Journal 50, 957-970"
+_SURVEY = "the true size from the repository NurzhSapargali/caprecap_survey"
+
+may = ListStudy(
+    title="Papers on endometriosis found by two reviewers",
+    citation="May et al. (2011), Human Reproduction Update 17(5), 637-653",
+    read_from=_WEBSTER_KEMP,
+    lists=("A", "B"),
+    counts=_histories("94 6 171"),
+)
+
+spoor = ListStudy(
+    title="Papers found by two literature searches",
+    citation="Spoor et al. (1996), British Medical Journal 313, 342-343",
+    read_from=_WEBSTER_KEMP,
+    lists=("A", "B"),
+    counts=_histories("8 35 115"),
+)
+
+chao_male = ListStudy(
+    title="A population shared by two lists: males",
+    citation=_CHAO_2008,
+    read_from=_WEBSTER_KEMP,
+    lists=("A", "B"),
+    counts=_histories("98 320 3"),
+)
+
+chao_female = ListStudy(
+    title="A population shared by two lists: females",
+    citation=_CHAO_2008,
+    read_from=_WEBSTER_KEMP,
+    lists=("A", "B"),
+    counts=_histories("18 20 1"),
+)
+
+chao_combined = ListStudy(
+    title="A population shared by two lists: both sexes",
+    citation=_CHAO_2008,
+    read_from=_WEBSTER_KEMP,
+    lists=("A", "B"),
+    counts=_histories("116 340 4"),
+)
+
+spina_bifida = ListStudy(
+    title="Spina bifida in New York State",
+    citation="Madigan and York (1997), Biometrika 84, 19-31",
+    read_from="R package dga; list names inferred from the package conting",
+    lists=("birth", "death", "rehab"),
+    counts=_histories("60 49 4 247 112 142 12"),
+)
+
+hepatitis_a = ListStudy(
+    title="Hepatitis A in Taiwan, 1995",
+    citation="Chao et al. (2001), Statistics in Medicine 20, 3123-3157",
+    read_from=f"R package CARE1; {_SURVEY}",
+    true_size=545,
+    lists=("serum tests", "hospital records", "epidemiologists"),
+    counts=_histories("63 55 18 69 17 21 28"),
+)
+
+kosovo = ListStudy(
+    title="Killings in Kosovo, March to June 1999",
+    citation="Ball et al. (2002), Killings and Refugee Flow in Kosovo, March-June 1999",
+    read_from="R package LCMCR",
+    lists=("EXH", "ABA", "OSCE", "HRW"),
+    counts=_histories("306 936 123 845 31 217 32 1131 106 228 42 177 18 181 27"),
+)
+
+rome_hiv = ListStudy(
+    title="HIV in Rome",
+    citation="Abeni, Brancato and Perucci (1994), Epidemiology 5, 410-414",
+    read_from="R package Rcapture",
+    lists=("c1", "c2", "c3", "c4"),
+    counts=_histories("205 621 11 545 10 35 3 403 6 20 0 33 1 3 0"),
+)
+
+congenital = ListStudy(
+    title="A congenital anomaly in Massachusetts",
+    citation="Fienberg (1972), Biometrika 59, 591-603",
+    read_from="R package CARE1",
+    lists=("obstetric", "hospital", "public_health", "mental_health", "schools"),
+    counts=_histories("83 97 30 4 3 2 0 37 34 37 23 1 0 3 0 27 36 22 5 4 5 1 3 19 18 25 8 1 2 5 2"),
+)
+
+uk_five = ListStudy(
+    title="Modern slavery in the United Kingdom, 2013: five lists",
+    citation="UK Home Office, modern slavery strategic assessment for 2013",
+    read_from="R package SparseMSE",
+    lists=("LA", "NG", "PFNCA", "GO", "GP"),
+    counts=_histories(
+        "316 695 8 995 11 76 0 463 1 19 0 62 0 4 0 54 0 3 0 19 0 0 0 15 0 1 0 1 0 1 0"
+    ),
+)
+
+uk_six = ListStudy(
+    title="Modern slavery in the United Kingdom, 2013: six lists",
+    citation="UK Home Office, modern slavery strategic assessment for 2013",
+    read_from="R package SparseMSE",
+    lists=("LA", "NG", "PF", "GO", "GP", "NCA"),
+    counts=_histories(
+        "57 316 1 695 6 8 0 907 31 10 0 69 1 0 0 463 3 1 0 19 0 0 0 56 3 0 0 4 0 0 0 54 0 0 0 "
+        "3 0 0 0 19 0 0 0 0 0 0 0 15 0 0 0 1 0 0 0 1 0 0 0 1 0 0 0"
+    ),
+)
+
+taxis = FrequencyStudy(
+    title="Edinburgh taxis",
+    citation="Carothers (1973), Journal of Animal Ecology 42, 125-146",
+    read_from=f"R package wisp; {_SURVEY}",
+    true_size=420,
+    frequencies=(142, 81, 49, 7, 3, 1, 0, 0, 0, 0),
+)
+
+cottontails = FrequencyStudy(
+    title="Cottontail rabbits",
+    citation="Edwards and Eberhardt (1967), Journal of Wildlife Management 31, 87-96",
+    read_from="R packages SpadeR and RMark",
+    true_size=135,
+    frequencies=(43, 16, 8, 6, 0, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0),
+)
+
+golf_tees = FrequencyStudy(
+    title="Golf tees",
+    citation="Borchers, Buckland and Zucchini (2002), Estimating Animal Abundance",
+    read_from="R package wisp",
+    true_size=250,
+    frequencies=(46, 28, 21, 13, 23, 14, 6, 11),
+)
+
+hares = FrequencyStudy(
+    title="Snowshoe hares",
+    citation="Cormack (1989), Biometrics 45, 395-413",
+    read_from="R package Rcapture",
+    frequencies=(25, 22, 13, 5, 1, 2),
+)
+
+voles = FrequencyStudy(
+    title="Voles",
+    citation="Pollock et al. (1990), Wildlife Monographs 107",
+    read_from="R package wisp",
+    frequencies=(29, 15, 15, 16, 27),
+)
