@@ -106,7 +106,7 @@ class Distribution:
         return math.sqrt(self.var())
 
     def stats(self, moments: str = "mv") -> Any:
-        """Any of the mean (m), variance (v), skewness (s) and excess kurtosis (k), in that order."""
+        """Any of mean (m), variance (v), skewness (s) and excess kurtosis (k), in that order."""
         if not isinstance(moments, str) or not moments or set(moments) - set("mvsk"):
             raise ValueError(f"moments must be letters from 'mvsk'; got {quoted(moments)}")
         measures: dict[str, Callable[[], float]] = {
@@ -119,7 +119,7 @@ class Distribution:
         return found if len(found) > 1 else found[0]
 
     def rvs(self, size: Any = None, rng: Any = None, *, random_state: Any = None) -> Any:
-        """Random draws. `rng` is a seed or a NumPy generator; `random_state` is SciPy's name for it.
+        """Random draws. `rng` is a seed or a generator; `random_state` is SciPy's name for it.
 
         The draws are integers, unless one is too large for that: then all are floats.
         """

@@ -94,4 +94,5 @@ def log_gamma_remainder(z: Array) -> Array:
 def _deviance(a: Array, b: Array, gap: Array) -> Array:
     """`gap` is a - b, from a caller that knows it to more digits than a subtraction would."""
     close = np.abs(gap) < 0.18 * b
-    return np.where(close, summation.deviance_series(a, b, gap), summation.deviance(a, b, np.log))
+    series: Array = summation.deviance_series(a, b, gap)
+    return np.where(close, series, summation.deviance(a, b, np.log))

@@ -25,7 +25,7 @@ def as_frequencies(frequencies: Any) -> list[int]:
     counts = [as_count(f, f"the number seen {k} times") for k, f in enumerate(frequencies, 1)]
     if not 2 <= len(counts) <= MOST_SAMPLES:
         raise ValueError(
-            f"frequencies needs one entry for each of T samples, with T from 2 to {MOST_SAMPLES:,}; "
+            f"frequencies needs one entry for each of T samples, T from 2 to {MOST_SAMPLES:,}; "
             f"got T = {len(counts)}. Include the zeros at the end."
         )
     if not any(counts):
@@ -75,12 +75,12 @@ def log_likelihood_gradient(
 ) -> tuple[Any, Any]:
     """The derivatives of `log_likelihood` in `alpha` and in `second`, from the same arguments."""
     counts, alpha, beta, ratio = _parameters(frequencies, alpha, second, parametrisation)
-    slopes = beta_binomial.gradient(counts, alpha, beta)
+    by_alpha, by_second = beta_binomial.gradient(counts, alpha, beta)
     if parametrisation != "alpha-beta":
-        slopes = beta_binomial.ratio_gradient(*slopes, alpha, ratio)
+        by_alpha, by_second = beta_binomial.ratio_gradient(by_alpha, by_second, alpha, ratio)
     if parametrisation == "alpha-missed":
-        slopes = beta_binomial.missed_gradient(*slopes, mean_sample_size(counts))
-    return slopes
+        return beta_binomial.missed_gradient(by_alpha, by_second, mean_sample_size(counts))
+    return by_alpha, by_second
 
 
 def _parameters(

@@ -297,7 +297,7 @@ class ManyListResult(ListResult):
         if other := self._alongside:
             notes[-1] += (
                 f" Without it the total is {median_and_interval(other.total, 0.95)}. Report both, "
-                "and try other values of capture_prior."
+                "and try other prior weights."
             )
         multiples = self._models.signs[self._model_rows] @ _exponent_coefficients(self._lists)
         uninformed = multiples @ self._table == self.observed

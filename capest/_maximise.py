@@ -32,6 +32,7 @@ def truncated_maximum(frequencies: list[int]) -> tuple[float, float]:
     """
     reach = math.log(10 * sum(frequencies) * len(frequencies) ** 2)
 
+    @cache
     def best_beta(alpha: float) -> float:
         def slope(log_odds: float) -> float:
             beta = (alpha + 1) * math.exp(log_odds)
@@ -53,10 +54,10 @@ def truncated_maximum(frequencies: list[int]) -> tuple[float, float]:
     grid = [1e-6, 0.1, 0.4, 0.7, 1 - 1e-6]
     peaks = [1 / _root(rise, a, b, 1e-12) - 1 for a, b in pairwise(grid) if rise(a) > 0 >= rise(b)]
     peaks += [BINOMIAL] * (rise(grid[0]) <= 0) + [0.0] * (rise(grid[-1]) > 0)
-    return max(
-        ((alpha, best_beta(alpha)) for alpha in peaks),
-        key=lambda point: beta_binomial.log_likelihood(frequencies, *point, math.log),
+    best = max(
+        peaks, key=lambda a: beta_binomial.log_likelihood(frequencies, a, best_beta(a), math.log)
     )
+    return best, best_beta(best)
 
 
 class Profile:

@@ -74,7 +74,7 @@ def plot_sensitivity(totals: dict[float, Distribution], level: float, ax: Axes |
     medians = np.minimum([total.median() for total in totals.values()], 1e100)
     label = f"Median and {format_level(level)} interval"
     ax.errorbar(places, medians, [medians - low, high - medians], fmt="o", color=BLUE, label=label)
-    ax.set_xticks(places, [f"{weight:.3g}" for weight in totals])
+    ax.set_xticks(places, [_as_fraction(weight) for weight in totals])
     ax.set(xlabel="Prior weight of a history", ylabel="Total")
     if high.max() > 100 * low.min():
         ax.set_yscale("log")
@@ -82,6 +82,10 @@ def plot_sensitivity(totals: dict[float, Distribution], level: float, ax: Axes |
     ax.margins(x=0.1, y=0.15)
     ax.legend(loc="upper right", frameon=False)
     return ax
+
+
+def _as_fraction(weight: float) -> str:
+    return f"1/{1 / weight:.0f}" if weight < 1 and (1 / weight).is_integer() else f"{weight:.3g}"
 
 
 def plot_profile(fit: RepeatedSamplesFit, level: float, ax: Axes | None) -> Axes:

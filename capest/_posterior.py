@@ -81,7 +81,7 @@ class Posterior:
         for index in np.flatnonzero(summit)[:NODES]:
             low, high = nodes[max(index - 1, 0)], nodes[min(index + 1, len(nodes) - 1)]
             while True:
-                x = np.unique(np.round(np.linspace(low, high, NODES)))
+                x: Array = np.unique(np.round(np.linspace(low, high, NODES, dtype=float)))
                 x = x.clip(*self.terms.support)
                 best = int(self.table.log_density(x).argmax())
                 if high - low < max(NODES - 1, high * 1e-12):

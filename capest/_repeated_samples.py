@@ -156,7 +156,7 @@ class RepeatedSamplesFit(Summary):
         """The profile log-likelihood of the full model at each total, less its maximum."""
         missed = np.asarray(total, dtype=float) - self.observed
         if not (missed >= 0).all():
-            raise ValueError(f"total must be at least the {self.observed:,} seen; got {total}")
+            raise ValueError(f"total must be at least the {self.observed:,} seen; got {total!r}")
         return np.reshape([self._profile.drop(x) for x in missed.ravel().tolist()], missed.shape)[
             ()
         ]
@@ -166,7 +166,7 @@ class RepeatedSamplesFit(Summary):
         k = np.asarray(times_seen)
         if not np.isin(k, np.arange(self._samples + 1)).all():
             raise ValueError(
-                f"times_seen must be whole, from 0 to {self._samples}; got {times_seen}"
+                f"times_seen must be whole, from 0 to {self._samples}; got {times_seen!r}"
             )
         if self._case == "all seen always":
             return np.where(k == self._samples, 1.0, math.nan)[()]

@@ -73,7 +73,7 @@ def _from_scipy(law: Any) -> SizePrior:
         lowest = highest = math.nan
     if not lowest <= highest or (math.isfinite(lowest) and lowest % 1):
         raise ValueError(
-            f"size_prior must be one distribution on whole numbers, with valid parameters; got {name}"
+            f"size_prior must be one law on whole numbers, with valid parameters; got {name}"
         )
     if hasattr(family, "xk"):
         values = np.asarray(family.xk, dtype=float) - family.xk[0] + lowest
@@ -87,6 +87,12 @@ def _from_scipy(law: Any) -> SizePrior:
             )
         values = np.arange(max(lowest, 0), highest + 1)
         return _tabulated(name, values, law.pmf(values))
+
+    if family.name in ("zipf", "zipfian"):
+        # SciPy's zipfian sums its whole support again at every point, which can take hours.
+        power = float(law.args[0] if law.args else law.kwds["a"])
+        decay = power if math.isinf(highest) else math.inf
+        return SizePrior(name, lambda n: -power * np.log(n - lowest + 1), decay, lowest, highest)
 
     def log_weight(total: Array) -> Array:
         """SciPy gives zero between the integers, so interpolate through the nearest eight."""

@@ -29,29 +29,35 @@ class Summary(ABC):
     @abstractmethod
     def _rows(self, level: float) -> list[tuple[str, str]]: ...
 
+    def _sections(self) -> list[tuple[str, list[tuple[str, str]]]]:
+        return [(self._title(), self._rows(0.95))]
+
+    def _paragraphs(self) -> list[tuple[str, str]]:
+        return [("Note", note) for note in self.notes]
+
     def __str__(self) -> str:
-        rows = self._rows(0.95)
-        width = max(len(label) for label, _ in rows)
-        lines = [self._title(), *(f"  {label:<{width}}  {value}" for label, value in rows)]
-        notes = [textwrap.fill(f"Note: {note}", 88, subsequent_indent="  ") for note in self.notes]
-        return "\n".join(lines + notes)
+        blocks = []
+        for title, rows in self._sections():
+            width = max(len(label) for label, _ in rows)
+            lines = (f"  {label:<{width}}  {value}" for label, value in rows)
+            blocks.append("\n".join([title, *lines]))
+        wrap = textwrap.TextWrapper(88, subsequent_indent="  ", break_on_hyphens=False).fill
+        blocks.append("\n".join(wrap(f"{label}: {text}") for label, text in self._paragraphs()))
+        return "\n\n".join(blocks).rstrip()
 
     def __repr__(self) -> str:
         return str(self)
 
     def _repr_html_(self) -> str:
-        left = 'style="text-align: left"'
-        rows = "".join(
-            f"<tr><th {left}>{_text(label)}</th><td {left}>{_text(value)}</td></tr>"
-            for label, value in self._rows(0.95)
-        )
-        notes = "".join(f"<li>{_text(note)}</li>" for note in self.notes)
+        left, parts = 'style="text-align: left"', []
+        for title, rows in self._sections():
+            cells = (
+                f"<tr><th {left}>{_text(a)}</th><td {left}>{_text(b)}</td></tr>" for a, b in rows
+            )
+            parts.append(f"<p><strong>{_text(title)}</strong></p><table>{''.join(cells)}</table>")
+        parts += [f"<p><em>{label}:</em> {_text(text)}</p>" for label, text in self._paragraphs()]
         # The classes keep MathJax away from a dollar sign in a list's name.
-        return (
-            '<div class="capest-result tex2jax_ignore mathjax_ignore">'
-            f"<p><strong>{_text(self._title())}</strong></p><table>{rows}</table>"
-            f"{f'<ul>{notes}</ul>' if notes else ''}</div>"
-        )
+        return f'<div class="capest-result tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 def _text(plain: str) -> str:
@@ -64,7 +70,7 @@ def format_count(value: float, decimals: int = 0) -> str:
     if math.isnan(value):
         return "not determined"
     if math.isinf(value):
-        return "infinite"
+        return "infinity"
     return f"{value:,.{decimals}f}" if abs(value) < 1e13 else f"{value:.4g}"
 
 

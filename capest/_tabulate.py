@@ -93,7 +93,7 @@ def tabulate(terms: Terms, *, order: int = 4, deep: bool = False) -> Table:
     live = peaks > peaks.max() - _UNDERFLOW
     if not live.any():
         raise ValueError(
-            f"size_prior {terms.prior.name} gives no weight to a total of {terms.observed:,} or more"
+            f"size_prior {terms.prior.name} gives no weight to totals from {terms.observed:,} up"
         )
     change = terms.likelihood.basis(np.array([0, end]), origin) @ terms.likelihood.coefficients
     levels = terms.likelihood.log_at_zero - change[0]

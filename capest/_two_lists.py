@@ -116,7 +116,8 @@ class _ClosedForm(Posterior):
 
     def __init__(self, terms: Terms, counts: tuple[int, int, int], shift: int) -> None:
         super().__init__(terms)
-        self._arguments = *map(Fraction, counts), shift
+        n_a, n_b, n_ab = map(Fraction, counts)
+        self._arguments = n_a, n_b, n_ab, shift
 
     def moment(self, order: int, about: Any = 0) -> Any:
         falling = [webster_kemp.factorial_moment(*self._arguments, j) for j in range(order + 1)]
@@ -181,13 +182,13 @@ class TwoListResult(ListResult):
         if n_ab == 0:
             return [
                 "No item is on both lists, so the data set no upper limit: the answer comes "
-                "mostly from the prior. Try another size_prior to see how far it moves."
+                "mostly from the prior. Try another prior on the total to see how far it moves."
             ]
         notes = []
         if n_ab < 10 and n_ab < min(n_a, n_b):
             notes.append(
                 f"With an overlap of only {n_ab}, the answer depends on the search design and "
-                "the prior. Try another size_prior to see how far it moves."
+                "the prior. Try another prior on the total to see how far it moves."
             )
         if n_ab == min(n_a, n_b):
             notes.append(

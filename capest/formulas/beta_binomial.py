@@ -75,13 +75,11 @@ def log_likelihood(
     samples, observed, scale = len(frequencies), sum(frequencies), alpha + beta + 1
     seen_more, missed_more = tallies(frequencies)
     value = observed * log(samples / sum(first_sightings(samples, alpha, beta)))
+    # Every factor is measured against the first one below the line, so the logarithms stay small.
     for j in range(1, samples):
-        value = value + (
-            seen_more[j] * log((alpha + j) / scale * (samples - j) / (j + 1))
-            + missed_more[j - 1] * log((beta + (j - 1)) / scale)
-            - observed * log((alpha + beta + j) / scale)
-        )
-    return value
+        value = value + seen_more[j] * log((alpha + j) / scale * (samples - j) / (j + 1))
+        value = value + missed_more[j - 1] * log((beta + (j - 1)) / scale)
+    return value - observed * sum(log((alpha + beta + j) / scale) for j in range(2, samples))
 
 
 @closed_form
@@ -138,8 +136,9 @@ def full_log_term(
     log: Function,
     log1p: Function,
 ) -> Number:
-    """Term j of the log-likelihood of everyone, seen or not, in the mean odds α / β and 1 / (α + β).
+    """Term j of the log-likelihood of everyone, seen or not.
 
+    `odds` is α / β and `spread` is 1 / (α + β).
     `tally` is j, the two `tallies` at j, and the number observed.
     """
     j, seen_more, missed_more, observed = tally

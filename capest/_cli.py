@@ -1,0 +1,233 @@
+"""The ``capest`` command."""
+
+import argparse
+import io
+import json
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from capest import __version__
+from capest._reading.captures import Captures
+from capest._reading.options import NAMES
+from capest._report import METHODS, Report, estimate
+from capest._size_priors import NAMED
+from capest._two_lists import SEARCHES, two_lists
+
+_EXAMPLES = {
+    "two": """\
+  capest two 177 265 171                  two searches found 177 and 265, with 171 in common
+  capest two 21 19 1 --size-prior uniform:8000 --plot missed.png""",
+    "estimate": """\
+  capest estimate screening.xlsx --columns Ann,Bo
+  capest estimate pubmed.txt embase.txt scopus.txt --json
+  capest estimate times_seen.csv --samples 10""",
+    "paper": "  capest paper my-copy                    run the whole paper in a new folder",
+}
+_PRIORS = f"{', '.join(NAMED)}, uniform:MAX or negative-binomial:MEAN,SD"
+_METHOD_OPTIONS = ["method", "level", "search", "size_prior", "capture_prior", "models"]
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"capest: {' '.join(message.split())} (see {self.prog} --help)\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    def described(summary: str, *examples: str) -> dict[str, Any]:
+        epilog = "\n".join(["examples:", *(_EXAMPLES[name] for name in examples)])
+        style = argparse.RawDescriptionHelpFormatter
+        return {
+            "description": summary,
+            "epilog": epilog,
+            "formatter_class": style,
+            "allow_abbrev": False,
+        }
+
+    parser = _Parser(prog="capest", **described("Estimate what a search missed.", *_EXAMPLES))
+    parser.add_argument("--version", action="version", version=f"capest {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    two, files, paper = (
+        commands.add_parser(name, help=summary, **described(summary, name))
+        for name, summary in (
+            ("two", "estimate from the counts of two searches"),
+            ("estimate", "estimate from a table, or from one file of identifiers for each list"),
+            ("paper", "lay the notebooks out in a folder, run them and build the book"),
+        )
+    )
+    two.add_argument("n_a", type=_number, metavar="N_A", help="found by A, including those by both")
+    two.add_argument("n_b", type=_number, metavar="N_B", help="found by B, including those by both")
+    two.add_argument("n_ab", type=_number, metavar="N_AB", help="found by both")
+    files.add_argument(
+        "files", nargs="+", metavar="FILE", help="CSV, TSV, xlsx, xls, ods, text or .inp"
+    )
+    for command in (two, files):
+        add = command.add_argument
+        add(
+            "--search",
+            choices=SEARCHES,
+            help="two lists: did both look for everything (default), one, or neither",
+        )
+        add(
+            "--size-prior",
+            metavar="PRIOR",
+            help=f"prior on the total: {_PRIORS}",
+        )
+        add("--level", type=float, default=0.95, help="of the intervals (default 0.95)")
+        add("--json", action="store_true", help='print JSON; infinity is the string "inf"')
+        add("--plot", metavar="FILE", type=Path, help="also draw the result, as .png, .svg or .pdf")
+        add("--force", action="store_true", help="let --plot replace an existing picture")
+    add = files.add_argument
+    add(
+        "--method", metavar="METHOD", help=f"{', '.join(METHODS)} (default: by the number of lists)"
+    )
+    add(
+        "--capture-prior",
+        type=float,
+        metavar="WEIGHT",
+        help="many lists: the weight of each history",
+    )
+    add("--models", nargs="+", metavar="MODEL", help="many lists: such as '[1,2,3]' '[12,23]'")
+    add = files.add_argument_group("reading").add_argument
+    add(
+        "--columns",
+        nargs="+",
+        metavar="A,B",
+        help="the columns that are lists, by name or position",
+    )
+    add("--id-column", metavar="NAME", help="the column of identifiers")
+    add(
+        "--count-column",
+        metavar="NAME",
+        help="the column that says how many items a row stands for",
+    )
+    add(
+        "--blank", choices=("no", "skip"), help="a blank among 0s and 1s means no, or drops its row"
+    )
+    add(
+        "--samples", type=int, metavar="T", help="the number of samples, if the rows cannot tell it"
+    )
+    add("--groups", type=int, metavar="G", help="the number of groups in a MARK file")
+    add("--group", type=int, metavar="G", help="read this group alone (default: pool them)")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--header-row", type=int, metavar="ROW", help="the row that names the columns; 0 for none")
+    add("--encoding", metavar="NAME", help="for text that is not UTF-8, UTF-16 or Windows-1252")
+    paper.add_argument("folder", metavar="DIR", type=Path, help="a new or empty folder")
+    paper.add_argument(
+        "--in-place",
+        action="store_true",
+        help="run the notebooks that DIR already has, and rewrite their outputs",
+    )
+    return parser
+
+
+def _number(text: str) -> float:
+    try:
+        return int(text) if text.lstrip("-").isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be a whole number; got {text!r}") from None
+
+
+def _size_prior(text: str | None) -> Any:
+    if text is None or text in NAMED:
+        return text
+    from scipy import stats
+
+    if found := re.fullmatch(r"uniform:([0-9]{1,15})", text):
+        return stats.randint(0, int(found[1]) + 1)
+    if found := re.fullmatch(r"negative-binomial:([0-9]+\.?[0-9]*),([0-9]+\.?[0-9]*)", text):
+        mean, variance = float(found[1]), float(found[2]) ** 2
+        if not 0 < mean < variance:
+            raise ValueError(f"size_prior={text!r} needs a positive MEAN, and SD squared above it")
+        return stats.nbinom(mean**2 / (variance - mean), mean / variance)
+    raise ValueError(f"size_prior={text!r} is not one of {_PRIORS}")
+
+
+def _report(given: dict[str, Any]) -> Report:
+    options = {
+        name: given[name] for name in (*_METHOD_OPTIONS, *NAMES) if given.get(name) is not None
+    }
+    options["size_prior"] = _size_prior(given["size_prior"])
+    if len(options.get("columns", [])) == 1:
+        options["columns"] = options["columns"][0].split(",")
+    if given["command"] == "estimate":
+        return estimate(*given["files"], **options)
+    level = options.pop("level")
+    result = two_lists(given["n_a"], given["n_b"], given["n_ab"], **options)
+    counts = result.to_dict(level)["counts"]
+    data = Captures(("A", "B"), counts, [counts["01"] + counts["10"], counts["11"]])
+    return Report(data, result, "two-lists", "the counts of two lists were given", level)
+
+
+def _check_plot(path: Path, inputs: list[str], force: bool) -> None:
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise ValueError(f"--plot {path}: the name must end in .png, .svg or .pdf")
+    if path.exists() and any(os.path.exists(name) and path.samefile(name) for name in inputs):
+        raise ValueError(f"--plot {path} is an input file, and those are never written to")
+    if os.path.lexists(path) and not force:
+        raise ValueError(f"--plot {path} exists. Choose another name, or replace it with --force")
+
+
+def _save_plot(report: Report, path: Path, force: bool) -> None:
+    from matplotlib.figure import Figure
+
+    figure, picture = Figure(figsize=(7.5, 3.8), dpi=150, layout="constrained"), io.BytesIO()
+    report.plot(figure.subplots())
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a list's name in a script that the font lacks
+        figure.savefig(picture, format=path.suffix[1:].lower())
+    with path.open("wb" if force else "xb") as file:
+        file.write(picture.getvalue())
+
+
+def _as_flags(message: str) -> str:
+    """The library's messages name keyword arguments; here they are flags."""
+    names = "|".join((*_METHOD_OPTIONS, *NAMES))
+    flagged = re.sub(
+        rf"\b({names})=(?:'([\w:,.-]+)'|(\.\.\.))?",
+        lambda found: f"--{found[1].replace('_', '-')}{'' if found[3] else ' '}{found[2] or ''}",
+        message,
+    )
+    return " ".join(flagged.splitlines())
+
+
+def _paper(folder: Path, in_place: bool) -> int:
+    try:
+        from capest._paper.make import make_paper
+    except ModuleNotFoundError as error:
+        raise ValueError(
+            f"the paper needs {error.name}: install capest with its paper extra, as in "
+            "pip install '.[paper]' from a clone"
+        ) from None
+    return make_paper(folder, in_place)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command. Bad input gives one line on standard error, and the status 2."""
+    given = vars(_parser().parse_args(arguments))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        if given["command"] == "paper":
+            return _paper(given["folder"], given["in_place"])
+        if given["plot"]:
+            _check_plot(given["plot"], given.get("files", []), given["force"])
+        report = _report(given)
+        if given["plot"]:
+            _save_plot(report, given["plot"], given["force"])
+        print(
+            json.dumps(report.to_dict(), indent=2, allow_nan=False) if given["json"] else report,
+            flush=True,
+        )
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has left
+    except (ValueError, OSError) as error:
+        print(f"capest: {_as_flags(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
