@@ -24,7 +24,7 @@ from sympy import factorial
 
 from capest.formulas import webster_kemp as wk
 
-from audit import assume, equation, lock, prove
+from audit import assume, equation, lock, misprint, prove
 from integrals import exponents, integrate_unit
 
 a, b, c, t, z = sp.symbols("a b c t z", positive=True)
@@ -194,3 +194,10 @@ prove("WK 20", "The variance is finite just when $n_{AB} > 3$.", room.subs(p, 2)
 
 # %% [markdown]
 # At $z = 1$ this condition applies to WK 14 as well: without it both sides are infinite.
+
+# %%
+misprint(
+    "WK 14",
+    printed="the integral is valid at $z = 1$ whenever $c + 1 > b + 1 > 0$.",
+    holds="to be finite there it also needs $c > a + b + 1$, as WK say under WK 16.",
+)

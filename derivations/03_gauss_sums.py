@@ -23,6 +23,7 @@ import sympy as sp
 from sympy import factorial, gamma
 from sympy.functions.combinatorial.numbers import stirling
 
+from capest import two_lists
 from capest.formulas import webster_kemp as wk
 
 from audit import assume, define, equation, lock, prove, refute
@@ -213,6 +214,44 @@ for label, name, numerator, order in [
         holds=f"the usual {name} divides by $\\operatorname{{Var}}[X]^{{{power}}}$.",
         effect=f"The printed {name} is too small, but no conclusion of the paper uses it.",
     )
+
+# %% [markdown]
+# With the usual definitions, both have closed forms. Write $R_A = (x_A + 1)(x_A + n_{AB} - 1)$, and $R_B$ likewise. The kurtosis is a constant, plus multiples of $1/R_A + 1/R_B$ and of $1/(R_A R_B)$: three cases fix the three coefficients, and then we prove the whole. The library builds both measures from the locked factorial moments.
+
+# %%
+R_A, R_B = sp.symbols("R_A R_B", positive=True)
+R = {R_A: (x_A + 1) * (x_A + n_AB - 1), R_B: (x_B + 1) * (x_B + n_AB - 1)}
+skewness = (2 * x_A + n_AB) * (2 * x_B + n_AB) / (n_AB - 4) * sp.sqrt((n_AB - 3) / (R_A * R_B))
+
+unknowns = sp.symbols("c_0:3")
+form = unknowns[0] + unknowns[1] * (1 / R_A + 1 / R_B) + unknowns[2] / (R_A * R_B)
+gap = form.subs(R) - central(4) / variance**2
+(solution,) = sp.linsolve(
+    [gap.subs({x_A: i, x_B: j}) for i, j in [(0, 0), (0, 1), (1, 1)]], unknowns
+)
+kurtosis = form.subs(dict(zip(unknowns, map(sp.factor, solution), strict=True)))
+equation(r"\text{skewness}", skewness)
+equation(
+    r"\text{kurtosis}",
+    r"c_0 + c_1 \left(\frac{1}{R_A} + \frac{1}{R_B}\right) + \frac{c_2}{R_A R_B}",
+)
+for unknown, value in zip(unknowns, solution, strict=True):
+    equation(unknown, sp.factor(value))
+
+prove(
+    "WK 47",
+    "The square of the usual skewness, for $n_{AB} > 4$.",
+    (skewness**2).subs(R),
+    central(3) ** 2 / variance**3,
+)
+prove("WK 48", "The usual kurtosis, for $n_{AB} > 5$.", kurtosis.subs(R), central(4) / variance**2)
+prove(
+    ("WK 47", "WK 48"),
+    "The library gives these for the May counts.",
+    two_lists(177, 265, 171).missed.stats("sk"),
+    [measure.subs(R).subs(may) for measure in (skewness, kurtosis - 3)],
+    tolerance=1e-12,
+)
 
 # %% [markdown]
 # ## The distribution has a name

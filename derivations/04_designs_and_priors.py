@@ -24,7 +24,7 @@ from sympy import factorial, gamma
 
 from capest.formulas import webster_kemp as wk
 
-from audit import define, equation, lock, prove
+from audit import assume, define, equation, lock, prove
 
 N, n_A, n_B, n_AB, x, s = sp.symbols("N n_A n_B n_{AB} x s", positive=True)
 n = n_A + n_B - n_AB
@@ -133,6 +133,10 @@ step = sp.factor(sp.gammasimp(posterior(s) / posterior(s).subs(N, N - 1))).subs(
 tau = sp.limit(x * (1 - step), x, sp.oo)
 equation(r"\frac{P(x)}{P(x - 1)}", step)
 equation(r"\tau", tau)
+assume(
+    "Beyond: the two-list tail",
+    "Gauss's test: terms whose ratio is $1 - \\tau/x + O(1/x^2)$ decay like $x^{-\\tau}$.",
+)
 lock("Beyond: the two-list tail", wk.tail_exponent, (n_AB, s), tau)
 prove(
     "WK §4.2",
@@ -145,7 +149,7 @@ prove(
 # %% [markdown]
 # ## Chapman's estimate is a mode
 #
-# The ratio of successive terms falls through 1 exactly once, so the posterior rises up to that point and falls after it. For the mixed design, $s = 1$, the point is Chapman's estimate. Its floor is therefore exactly the most probable value.
+# The ratio of successive terms is above 1 before a point $x^*$ and below 1 after it, so the posterior rises up to that point and then falls. For the mixed design, $s = 1$, the point is Chapman's estimate. Its floor is therefore exactly the most probable value; a positive whole $x^*$ ties with $x^* - 1$.
 
 # %%
 (turn,) = sp.solve(sp.Eq(step, 1), x)
@@ -222,7 +226,7 @@ def U(k):
 
 prove(
     "WK 22",
-    "$U_1$ and $U_2$ are unbiased for $N + 1$ and $(N+1)(N+2)$.",
+    "When $n_A + n_B \\ge N$, $U_1$ and $U_2$ are unbiased for $N + 1$ and $(N+1)(N+2)$.",
     [U(k) * hypergeometric(N, *lists) for k in (1, 2)],
     [sp.rf(N + 1, k) * hypergeometric(*(size + k for size in (N, *lists))) for k in (1, 2)],
 )
@@ -235,7 +239,7 @@ seber = sp.factor(U(1) ** 2 - (U(2) - U(1)))
 equation(r"\hat\sigma^2", seber)
 prove(
     "WK 22",
-    "This unbiased estimate is the printed one.",
+    "This estimate is the printed one.",
     seber,
     (n_A + 1) * (n_B + 1) * (n_A - n_AB) * (n_B - n_AB) / ((n_AB + 1) ** 2 * (n_AB + 2)),
 )

@@ -67,7 +67,13 @@ geometric = (
     .expr.subs(sp.Symbol("r", positive=True), ratio)
 )
 
-prove("WK 54", "The weight is above 1.", 1 / (x + n + 1), 1 / (x + n + 2), relation=">")
+prove(
+    "WK 54",
+    "The weight is above 1, which is the printed inequality.",
+    [weight, 1 / (x + n + 1)],
+    [1, 1 / (x + n + 2)],
+    relation=">",
+)
 prove("WK 55", "The weight is the sum of a geometric series.", weight, geometric)
 prove("WK 55", "It is at most $(n+2)/(n+1)$.", (n + 2) / (n + 1), weight, relation=">=")
 refute(
@@ -116,6 +122,10 @@ prove(
 # Only one side of the bound can be met. The weight falls with $x$, so the flat prior moves probability towards small $x$, and every moment is *below* its near-flat value. The mean and variance with a shift of 2, WK 59 and 60, are in [A4](04_designs_and_priors.ipynb).
 
 # %%
+assume(
+    "Beyond: the flat prior's side",
+    "Chebyshev's inequality: a rising and a falling function of one variable have a negative covariance.",
+)
 prove(
     "Beyond: the flat prior's side",
     "The weight falls strictly with $x$.",
@@ -184,7 +194,14 @@ refute(
     at={x_A: 6, x_B: 94, n_AB: 171},
     printed="$P(x) = P(x - 1)$ at $x^* = x_A x_B / n$, here and in section 3.2.",
     holds="$x^* = x_A x_B / n_{AB}$.",
-    effect="The two agree in the limit that WK consider, so their conclusion stands. For the May counts the Poisson law with the printed rate fits much worse; see chapter 3.",
+    effect="The Poisson approximation stands, with the corrected rate. The two rates agree in ratio under WK's conditions, but the printed one gives the right law only if $\\sqrt{x^*}\\,(x_A + x_B)/n$ is small too. Chapter 3 shows the gap for the May counts.",
+)
+gap = (peak - x_A * x_B / (x_A + x_B + n_AB)) / sp.sqrt(peak)
+prove(
+    "WK App B",
+    "In Poisson standard deviations, the two rates differ by $\\sqrt{x^*}\\,(x_A + x_B)/n$.",
+    gap,
+    sp.sqrt(peak) * (x_A + x_B) / (x_A + x_B + n_AB),
 )
 lock("WK App B", wk.turning_point, (x_A + n_AB, x_B + n_AB, n_AB, 0), peak)
 
@@ -210,7 +227,14 @@ prove(
 
 # With u = 1 / x_A and v = 1 / x_B the factor is continuous at u = v = 0, so the path does not matter.
 along = {x_A: 1 / u, x_B: 1 / v, n_AB: 1 / (u * v * rate)}
-equation(factor, sp.factor(factor.subs(along)))
+tidy = rate * (1 + j * u) * (1 + j * v) / (1 - (1 + j) * rate * u * v)
+equation(factor, tidy)
+prove(
+    "Beyond: the Poisson limit",
+    "The factor, in terms of $u = 1/x_A$ and $v = 1/x_B$.",
+    factor.subs(along),
+    tidy,
+)
 prove(
     "Beyond: the Poisson limit",
     "The factor tends to $\\lambda$, for every order.",
@@ -229,21 +253,15 @@ assume(
 )
 
 # %% [markdown]
-# WK's conditions, that $x_A / n_{AB}$ and $x_B / n_{AB}$ be small, follow from these. They are not enough alone. If only the overlap grows, both are as small as one likes, yet the mean stays a fixed multiple of the Poisson rate.
+# WK's conditions, that $x_A / n_{AB}$ and $x_B / n_{AB}$ be small, follow from these. If only the overlap grows, the posterior and the Poisson law both collapse onto zero. They agree, but the ratio of their means does not tend to 1.
 
 # %%
 mean = wk.mean_missed(x_A + n_AB, x_B + n_AB, n_AB, 0)
-multiple = sp.factor(sp.limit(mean / peak, n_AB, sp.oo))
-equation(r"\lim_{n_{AB} \to \infty} \mathrm E[X] / x^*", multiple)
-refute(
-    "WK §3.2",
-    sp.Integer(1),
-    multiple,
-    at={x_A: 1, x_B: 1},
-    printed="a large overlap is enough for the Poisson and Chapman estimates to match the mean, so that their ratio tends to 1.",
-    holds="the ratio tends to $(1 + 1/x_A)(1 + 1/x_B)$, so $x_A$ and $x_B$ must be large as well.",
-    effect="None in practice: in that limit all the estimates of the number missed tend to 0.",
-    slip=True,
+prove(
+    "Beyond: the Poisson limit",
+    "With $x_A$ and $x_B$ fixed, that ratio tends to $(1 + 1/x_A)(1 + 1/x_B)$.",
+    sp.limit(mean / peak, n_AB, sp.oo),
+    (1 + 1 / x_A) * (1 + 1 / x_B),
 )
 
 # %% [markdown]

@@ -30,7 +30,8 @@ from capest.formulas import dupuis
 from audit import assume, equation, lock, misprint, prove, refute, reproduce
 from graphical import MODELS, integrated_likelihood, patterns, plus, signs, symbol_table
 
-x, u, v, t, N = sp.symbols("x u v t N", positive=True)
+x, u, v, N = sp.symbols("x u v N", positive=True)
+t = sp.Symbol("t", nonnegative=True)
 counts, a = symbol_table("n") | {"000": x}, symbol_table("a")
 
 # %% [markdown]

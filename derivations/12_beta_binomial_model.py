@@ -24,7 +24,7 @@ from sympy import gamma
 
 from capest.formulas import beta_binomial as bb
 
-from audit import define, equation, lock, misprint, prove
+from audit import define, equation, limitation, lock, misprint, prove
 from integrals import beta_density, beta_parameters, integrate_unit
 from repeated import alpha, beta, frequencies, log, marginal, p, rational, truncated
 
@@ -85,7 +85,7 @@ prove(
 lock(("BU 2", "BC 2"), bb.constraint_total, (mean_size, alpha, beta), total)
 
 # %% [markdown]
-# BC solves the constraint for $\beta$, which gives its two variants: $\beta = q\alpha$, with $q$ free or written in terms of $N$. Since $N$ is free, any $(\alpha, \beta)$ can be reached. The variants are new coordinates on one likelihood, and the constraint restricts nothing but $N \ge n$.
+# BC solves the constraint for $\beta$, which gives its two variants: $\beta = q\alpha$, with $q$ free or written in terms of $N$. Since $N$ is free, the variants are new coordinates on one likelihood. The constraint restricts nothing but $N \ge n$, which is $q \ge n / \bar n - 1$.
 
 # %%
 q = sp.Symbol("q", positive=True)
@@ -94,12 +94,17 @@ q = sp.Symbol("q", positive=True)
 lock("BC 7", bb.ratio_from_total, (N, mean_size), ratio)
 lock("BC 4", bb.beta_from_ratio, (alpha, ratio), solved)
 prove(
-    "BC §1: the constraint", r"Every $\beta$ is reached by some $N$.", solved.subs(N, total), beta
+    "BC §1",
+    "$q$ rises with $N$, so either one determines the other.",
+    ratio.diff(N),
+    0,
+    relation=">",
 )
-misprint(
-    "BC §1: the constraint",
+limitation(
+    "BC §1",
     printed="the likelihood is maximised subject to the constraint.",
-    holds="with $N$ free, the constraint only names $N$. Variants 1 and 2 have the unconstrained maximum, provided that it gives $N \\ge n$.",
+    holds="with $N$ free, the constraint only names $N$.",
+    effect="None. Variants 1 and 2 have the unconstrained maximum, provided that it gives $N \\ge n$.",
 )
 
 # %% [markdown]
@@ -137,6 +142,12 @@ prove(
     "Each individual's factor, in gamma functions.",
     one_individual,
     sp.binomial(T, k) * above / below,
+)
+
+misprint(
+    "BC §2",
+    printed="the exact likelihood is (3) times the binomial coefficients.",
+    holds="(3) has them already. It is the product form below (3) that lacks them.",
 )
 
 # %% [markdown]

@@ -51,7 +51,16 @@ prove(
 )
 
 # %% [markdown]
-# With those in place, here are the final printed forms of BC 5, 6 and 8, and BC 9 as it should be. Each takes $\beta$ as that variant writes it, and a way to evaluate the sums and products.
+# With those in place, here are the final printed forms of BC 5, 6 and 8, and BC 9 as it should be. Write $\mathcal A = A_p A_s / (A_p - B_p)$ and $\mathcal B = B_p B_s / (A_p - B_p)$, and let $S_\alpha$ and $S_\beta$ be the individual's own sums, of $1/(\alpha + k - j)$ and of $1/(\beta + T - k - j)$. With $r = (n + x)/\bar n$ they are
+#
+# $$
+# \begin{aligned}
+# \text{BC 5:} \quad \partial\ell/\partial\alpha &= -(1 + q)\,\mathcal A + q\,\mathcal B + S_\alpha + q\,S_\beta, \\
+# \text{BC 6:} \quad \partial\ell/\partial q &= \alpha\,(\mathcal B - \mathcal A + S_\beta), \\
+# \text{BC 8:} \quad \partial\ell/\partial\alpha &= -r\,\mathcal A + (r - 1)\,\mathcal B + S_\alpha + (r - 1)\,S_\beta, \\
+# \text{BC 9:} \quad \partial\ell/\partial x &= \alpha\,(\mathcal B - \mathcal A + S_\beta) / \bar n.
+# \end{aligned}
+# $$
 
 
 # %%
@@ -104,15 +113,59 @@ def as_symbols(*expressions):
     ]
 
 
-derived = derivatives(marginal(k, T) / (1 - marginal(0, T)))
-printed = printed_derivatives(
-    k, T, lambda start, length: gamma(start + length) / gamma(start), closed_sum
-)
+def gamma_ratio(start, length):
+    return gamma(start + length) / gamma(start)
+
+
+general = marginal(k, T) / (1 - marginal(0, T))
+derived = derivatives(general)
+printed = printed_derivatives(k, T, gamma_ratio, closed_sum)
 for label in printed:
     claim = "With its last sum corrected, the derivative" if label == "BC 9" else "The derivative"
     prove(
         label, f"{claim} holds for every $T$ and $k$.", *as_symbols(derived[label], printed[label])
     )
+
+# %% [markdown]
+# BU writes its two derivatives with rescaled factors, $\tilde a_j = 1 - (j - \alpha)/(\beta + T)$ and $\tilde b_j = 1 - j/(\beta + T)$, whose products are $\tilde A$ and $\tilde B$. With the last sum of BU 6 corrected, they are
+#
+# $$
+# \begin{aligned}
+# \text{BU 5:} \quad \frac{\partial\ell}{\partial\alpha} &= -\frac{\tilde A \sum_j 1/\tilde a_j}{(\beta + T)(\tilde A - \tilde B)} + \frac{1}{\alpha + k} \Bigl( k + \sum_{j=1}^{k} \frac{j}{\alpha + k - j} \Bigr), \\
+# \text{BU 6:} \quad \frac{\partial\ell}{\partial\beta} &= -\frac{\tilde A \sum_j (j - \alpha)/\tilde a_j - \tilde B \sum_j j/\tilde b_j}{(\beta + T)^2 (\tilde A - \tilde B)} - \frac{1}{\beta + T} \Bigl( k - \sum_{j=1}^{T-k} \frac{k + j}{\beta + T - k - j} \Bigr).
+# \end{aligned}
+# $$
+#
+# Each summand is a multiple of a plain reciprocal, plus a constant. So these sums have closed forms too.
+
+# %%
+j, scale = sp.Symbol("j", positive=True), beta + T
+
+
+def summed(summand, start, length):
+    """The sum over j = 1 to length, of c + d / (start + length - j)."""
+    d = sp.cancel(summand * (start + length - j)).subs(j, start + length)
+    c = sp.cancel(summand - d / (start + length - j))
+    assert not c.has(j)
+    return c * length + d * closed_sum(start, length)
+
+
+a_j, b_j = 1 - (j - alpha) / scale, 1 - j / scale
+A, B = gamma_ratio(alpha + beta, T), gamma_ratio(beta, T)  # the common scale cancels
+in_alpha = -A * summed(1 / a_j, alpha + beta, T) / (scale * (A - B)) + (
+    k + summed(j / (alpha + k - j), alpha, k)
+) / (alpha + k)
+in_beta = -(A * summed((j - alpha) / a_j, alpha + beta, T) - B * summed(j / b_j, beta, T)) / (
+    scale**2 * (A - B)
+)
+in_beta -= (k - summed((k + j) / (scale - k - j), beta, T - k)) / scale
+
+for label, claim, by, form in [
+    ("BU 5", "The derivative", alpha, in_alpha),
+    ("BU 6", "So corrected, the derivative", beta, in_beta),
+]:
+    true_slope = sum(factor.diff(by) / factor for factor in sp.Mul.make_args(general))
+    prove(label, f"{claim} holds for every $T$ and $k$.", *as_symbols(true_slope, form))
 
 # %% [markdown]
 # As printed, the last sum of BC 9 runs over $\alpha (n + x)/\bar n + T - k - j$, which is $\alpha + \beta + T - k - j$. It needs $\beta$ alone.
@@ -139,9 +192,13 @@ refute(
 )
 
 # %% [markdown]
-# ## Every printed line, size by size
+# ## The other lines, size by size
 #
-# The remaining lines have products that leave out one factor, or are rescaled. We type them as printed, and check each for every $T$ up to 5 and every $k$.
+# The log-likelihoods remain, with the lines whose products leave out one factor. We check them for every $T$ up to 5 and every $k$. BU 4 is the logarithm of the rescaled form, and BC 4 and 7 are both
+#
+# $$
+# \ell = \sum_{j=1}^{k} \log(\alpha + k - j) + \sum_{j=1}^{T-k} \log(\beta + T - k - j) - \log(A_p - B_p).
+# $$
 
 # %%
 cases = [(k, T) for T in range(2, 6) for k in range(1, T + 1)]
@@ -225,7 +282,7 @@ refute(
     at={alpha: 1, beta: 4},
     printed=r"the last sum has the terms $(k - j)/(\beta + T - k + j)$.",
     holds=r"they are $(k + j)/(\beta + T - k - j)$. Take an individual seen once in two samples.",
-    effect="An optimiser given the printed gradient would stop in the wrong place. The later draft derives it afresh, and correctly.",
+    effect="An optimiser given the printed gradient would stop in the wrong place. BC 6 gives the equivalent derivative correctly.",
 )
 prove(
     "BU 6",

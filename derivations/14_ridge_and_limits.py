@@ -25,7 +25,7 @@ import sympy as sp
 from capest import log_likelihood
 from capest.formulas import beta_binomial as bb
 
-from audit import assume, equation, lock, prove, refute, reproduce
+from audit import assume, equation, limitation, lock, prove, refute, reproduce
 from repeated import alpha, beta, frequencies, log, marginal, p, rational, truncated
 
 f_1, f_2 = frequencies(2)
@@ -58,7 +58,7 @@ prove(
 )
 
 # %% [markdown]
-# Along the ridge the constraint's total falls as $\alpha$ grows. It is unbounded as $\alpha \to 0$, and its least value is the Lincoln-Petersen estimate for two samples of size $\bar n$. That is also Chao's bound.
+# Along the ridge the constraint's total falls as $\alpha$ grows. It is unbounded as $\alpha \to 0$, and its lower limit is the Lincoln-Petersen estimate for two samples of size $\bar n$. That is also Chao's bound.
 
 # %%
 mean_size = (f_1 + 2 * f_2) / 2
@@ -74,38 +74,45 @@ prove(
 )
 prove(
     ridge_label,
-    "That least value is Chao's bound.",
+    "That lower limit is Chao's bound.",
     least,
     bb.chao(f_1 + f_2, f_1, f_2, sp.Integer(2)),
 )
 
-height = truncated(1, 2) ** 32 * twice**9
-on_ridge = [
-    height.subs(beta, ridge.subs({f_1: 32, f_2: 9})).subs(alpha, value) for value in (1, 10)
-]
-refute(
+prove(
     "BC Figures 1-3",
-    sp.Ne(*on_ridge),
-    True,
-    at={},
-    printed=r"$\alpha$ and $\beta$ are to be found by maximising the likelihood, which is drawn for $T = 2$. That needs $L(1, 32/9) \ne L(10, 176/9)$, among others.",
+    "The likelihood is constant along the ridge.",
+    twice.subs(beta, ridge).diff(alpha),
+    0,
+)
+limitation(
+    "BC Figures 1-3",
+    printed=r"$\alpha$ and $\beta$ are to be found by maximising the likelihood, which is drawn for $T = 2$.",
     holds="for $T = 2$ the maximum is a whole line.",
-    effect=f"The figures are right, but two samples cannot estimate the total: Figure 1's data fit any total from {float(least.subs({f_1: 32, f_2: 9})):.1f} upward equally well. The method needs $T \\ge 3$.",
+    effect=f"The figures are right, but two samples cannot estimate the total: Figure 1's data fit any total above {float(least.subs({f_1: 32, f_2: 9})):.1f} equally well. The method needs $T \\ge 3$.",
 )
 
 # %% [markdown]
-# A third sample is enough: two ratios of frequencies determine both parameters.
+# A third sample is enough. The expected ratios $r_1 = f_2/f_1$ and $r_2 = f_3/f_2$ determine both parameters, so different parameters give different laws. Observed ratios may give a negative solution, and the maximum is then on a boundary.
 
 # %%
 r_1, r_2 = sp.symbols("r_1 r_2", positive=True)
-ratios = [rational(2, 3) / rational(1, 3), rational(3, 3) / rational(2, 3)]
-solutions = sp.solve([ratios[0] - r_1, ratios[1] - r_2], [alpha, beta], dict=True)
-prove(ridge_label, "For $T = 3$, the two ratios have one solution.", len(solutions), 1)
+ratios = {r_1: rational(2, 3) / rational(1, 3), r_2: rational(3, 3) / rational(2, 3)}
+(solution,) = sp.solve([r - ratio for r, ratio in ratios.items()], [alpha, beta], dict=True)
+for parameter in (alpha, beta):
+    equation(parameter, sp.factor(solution[parameter]))
+    assert solution[parameter].free_symbols == {r_1, r_2}
+prove(
+    ridge_label,
+    "For $T = 3$, the two ratios give back both parameters.",
+    [solution[parameter].subs(ratios) for parameter in (alpha, beta)],
+    [alpha, beta],
+)
 
 # %% [markdown]
 # ## The note's figures
 #
-# The note does not print its simulated counts. Two samples of 25 leave one free number, so we try every value against the peak on each figure's colour bar. Only one fits each, and those are the counts that we infer.
+# The note does not print its simulated counts. Two samples of 25 leave one free number, so we try every value against the peak on each figure's colour bar. Only one fits each, and those are the counts that we infer. The agreement below is therefore no independent check, beyond the fact that some counts fit.
 
 # %%
 grid = np.arange(0.1, 15.2, 0.5)
@@ -124,6 +131,7 @@ for figure, (printed, counts) in enumerate(
         printed,
         peaks[counts],
         log_likelihood,
+        inferred=True,
     )
 
 # %% [markdown]

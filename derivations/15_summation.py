@@ -23,7 +23,7 @@ import sympy as sp
 
 from capest.formulas import summation
 
-from audit import equation, lock, prove
+from audit import assume, equation, lock, prove
 
 a, b, v, w, x, z, D, tau = sp.symbols("a b v w x z D tau", positive=True)
 label = "Beyond: summing to infinity"
@@ -41,7 +41,17 @@ corrections = sum(
     operator.coeff(D, order) * derivative
     for order, derivative in zip((1, 3, 5), derivatives, strict=True)
 )
-lock(label, summation.midpoint_correction, derivatives, corrections)
+lock(
+    label,
+    summation.midpoint_correction,
+    derivatives,
+    corrections,
+    upto="derivatives up to the fifth",
+)
+assume(
+    label,
+    "The Euler-Maclaurin and Stirling series are asymptotic: for a gentle summand or a large argument, the error is about the first term left out.",
+)
 
 # %% [markdown]
 # ## The far tail
@@ -72,7 +82,7 @@ stirling = delta.subs(sp.solve(sp.Poly(delta - next_delta - required, w).coeffs(
     w, 1 / z
 )
 equation(r"\delta(z)", stirling)
-lock(label, summation.stirling_series, (z,), stirling)
+lock(label, summation.stirling_series, (z,), stirling, upto="orders up to 9")
 
 # %% [markdown]
 # What is left of $a \log a$ once its tangent at $b$ is taken away is the *deviance* $d(a, b)$. When $a$ is near $b$, a series in $v = (a - b)/(a + b)$ gives it without cancellation.
@@ -86,7 +96,11 @@ lock(label, summation.deviance, (a, b, lambda value: sp.expand_log(sp.log(value)
 log_ratio = sp.series(sp.log((1 + v) / (1 - v)), v, 0, 18).removeO()
 other = a * (1 - v) / (1 + v)
 lock(
-    label, summation.deviance_series, (a, other, sp.factor(a - other)), a * log_ratio - (a - other)
+    label,
+    summation.deviance_series,
+    (a, other, sp.factor(a - other)),
+    a * log_ratio - (a - other),
+    upto="orders up to 17",
 )
 
 # %% [markdown]

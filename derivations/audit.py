@@ -1,9 +1,9 @@
 """The checks that the derivations share.
 
 `prove`, `refute` and `lock` do the auditing, and `reproduce` does it for a printed number.
-`define`, `assume` and `misprint` mark what is not proved. Each takes a label such as ``"WK 19"`` (or a tuple
-of labels), raises `AuditError` on failure, shows one line, and leaves a record in the cell's
-output. The ledger and the errata are built from those records.
+`define`, `assume`, `misprint` and `limitation` mark what is not proved. Each takes a label such
+as ``"WK 19"`` (or a tuple of labels), raises `AuditError` on failure, shows one line, and leaves
+a record in the cell's output. The ledger and the errata are built from those records.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -77,9 +77,14 @@ def refute(
 ) -> None:
     """Show that a printed expression differs from the derived one `at` a counterexample.
 
-    For a printed inequality, `as_derived` is True. `printed`, `holds` and `effect` (on the source's conclusions) are the words of the erratum.
-    A `slip` is a fault of notation or wording that changes no number.
+    For a printed inequality, `as_derived` is True. `printed`, `holds` and `effect` (on the
+    source's conclusions) are the words of the erratum. A `slip` changes no number.
     """
+    exact = not any(sp.sympify(v).has(sp.Float) for v in (as_printed, as_derived, *at.values()))
+    if isinstance(as_printed, bool) or not exact:
+        raise AuditError(f"{label}: a counterexample needs exact SymPy expressions")
+    if any(sp.check_assumptions(value, against=symbol) is False for symbol, value in at.items()):
+        raise AuditError(f"{label}: {at} breaks the assumptions on its symbols")
     wrong, right = (sp.sympify(side).subs(at).doit() for side in (as_printed, as_derived))
     point = ", ".join(f"${sp.latex(key)} = {sp.latex(value)}$" for key, value in at.items())
     example = f"{f'At {point} the' if at else 'The'} printed {_contrast(label, wrong, right)}."
@@ -103,11 +108,13 @@ def reproduce(
     function: Callable[..., Any],
     *,
     effect: str | None = None,
+    inferred: bool = False,
 ) -> None:
     """Check that `computed`, which came from `function`, rounds to the `printed` digits.
 
     A number known to differ needs its `effect` on the source's conclusions, and must differ.
-    ``"undefined"`` stands for an infinite moment.
+    ``"undefined"`` stands for an infinite moment. If the data were `inferred` from the printed
+    number itself, the agreement is no independent check, and the record says so.
     """
     value = float(computed)
     if value != value:
@@ -125,7 +132,7 @@ def reproduce(
         "number",
         label,
         f"{'✓' if agrees else '✗'} Printed {printed}, computed {ours}.",
-        evidence="numerical",
+        evidence="numerical, from data inferred to fit it" if inferred else "numerical",
         function=_name(function),
         printed=printed,
         computed=ours,
@@ -148,6 +155,12 @@ def misprint(label: Labels, *, printed: str, holds: str) -> None:
     fields = {"printed": printed, "holds": holds, "example": "", "effect": "None.", "slip": True}
     line = f"✗ Printed: {printed} What holds: {holds}"
     _record("erratum", label, line, evidence="by reading", **fields)
+
+
+def limitation(label: Labels, *, printed: str, holds: str, effect: str) -> None:
+    """Record a limit that a source does not state. Its proofs go under the same label."""
+    fields = {"printed": printed, "holds": holds, "effect": effect}
+    _record("limitation", label, f"A limit: {holds}", evidence="by reading", **fields)
 
 
 def equation(*sides: Any) -> None:
@@ -189,7 +202,7 @@ def _contrast(label: Labels, wrong: Any, right: Any) -> str:
 
 def _number(exact: Any, first: Any, second: Any) -> str:
     """`exact` in as few digits as tell the two values apart."""
-    if exact.is_infinite or (exact.is_Rational and abs(exact.p) < 10**6 and exact.q < 100):
+    if exact.is_infinite or (exact.is_Integer and abs(exact) < 10**6):
         return f"${sp.latex(exact)}$"
     digits = next(d for d in range(4, 41) if str(sp.N(first, d)) != str(sp.N(second, d)))
     return f"${sp.latex(sp.N(exact, digits))}$"
@@ -262,7 +275,9 @@ def _spot_check_fails(left: Any, right: Any) -> bool:
     draw = Random(0)
     point = {}
     for symbol in sorted(left.free_symbols | right.free_symbols, key=str):
-        size = sp.Integer(draw.randint(2, 30)) + (0 if symbol.is_integer else sp.Rational(1, 7))
+        size = sp.Integer(draw.randint(2, 30)) + (
+            0 if symbol.is_integer else sp.Rational(draw.randint(1, 1008), 1009)
+        )
         point[symbol] = -size if symbol.is_nonpositive else size
     values = [sp.N(side.xreplace(point), 40) for side in (left, right)]
     return all(value.is_Float or value.is_zero for value in values) and _differ(*values)

@@ -100,7 +100,7 @@ def integrated_likelihood(counts: Table, weights: Table, chain: Chain) -> Any:
 
 
 def signs(chain: Chain) -> dict[str, int]:
-    """A model as `capest.formulas.dupuis` takes it: its cliques and separators, with their signs."""
+    """A model as `capest.formulas.dupuis` takes it: signed cliques and separators."""
     found: dict[str, int] = {}
     for on, given in chain.items():
         for lists, sign in (("".join(sorted(given + on)), 1), ("".join(sorted(given)), -1)):

@@ -16,13 +16,15 @@ def exponents(expression: Any, variable: Any) -> tuple[Any, Any, Any]:
             powers[base] += exponent
         else:
             raise ValueError(f"{factor} is not a power of {variable} or of 1 - {variable}")
-    return constant, *map(sp.expand, powers.values())  # type: ignore[return-value]
+    return constant, *map(sp.expand, powers.values())
 
 
 def integrate_unit(expression: Any, *variables: Any) -> Any:
     """Integrate each variable from 0 to 1. It converges when every exponent is above -1."""
     for variable in variables:
         constant, u, v = exponents(expression, variable)
+        if (u + 1).is_nonpositive or (v + 1).is_nonpositive:
+            raise ValueError(f"the integral of {expression} over {variable} diverges")
         expression = constant * sp.gamma(u + 1) * sp.gamma(v + 1) / sp.gamma(u + v + 2)
     return expression
 

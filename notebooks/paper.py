@@ -1,5 +1,6 @@
 """What the chapters share: one figure style, and computed prose, tables and captions."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO
 from itertools import count
@@ -54,7 +55,8 @@ def show(figure: Figure, name: str, caption: str, *, save: bool = True) -> None:
     """
     picture = BytesIO()
     figure.savefig(picture, format="png", metadata={"Software": None})
-    if save:
+    # The tests run the notebooks too, and must leave the stored figures alone.
+    if save and "PAPER_KEEP_FIGURES" not in os.environ:
         FIGURES.mkdir(exist_ok=True)
         (FIGURES / f"{name}.png").write_bytes(picture.getvalue())
     record = {"name": name, "data": plotted_numbers(figure)}

@@ -7,6 +7,7 @@ from capest.formulas import webster_kemp as wk
 
 import audit
 from audit import AuditError, lock, prove, refute, reproduce
+from integrals import integrate_unit
 
 a, b, c = sp.symbols("a b c", positive=True)
 MEAN = (a - c + 1) * (b - c + 1) / (c - 2)
@@ -82,7 +83,15 @@ def test_lock_accepts_only_the_librarys_own_formula(records):
 
 @pytest.mark.parametrize(
     ("printed", "derived", "at"),
-    [(a**2, a, {a: 1}), (a, b, {a: 1}), (1 / (a - 1), a, {a: 1}), (a > 2, True, {a: 3})],
+    [
+        (a**2, a, {a: 1}),
+        (a, b, {a: 1}),
+        (1 / (a - 1), a, {a: 1}),
+        (a > 2, True, {a: 3}),
+        ((a + 1) ** 2, a**2 + 2 * a + 1, {a: 0.1}),
+        (a**2, a, {a: -3}),
+        (False, True, {}),
+    ],
 )
 def test_refute_needs_a_real_counterexample(printed, derived, at):
     with pytest.raises(AuditError):
@@ -107,3 +116,8 @@ def test_refute_shows_its_counterexample(records):
 def test_reproduce_rejects(printed, computed, effect):
     with pytest.raises(AuditError):
         reproduce("label", printed, computed, wk.chapman, effect=effect)
+
+
+def test_a_divergent_integral_is_refused():
+    with pytest.raises(ValueError, match="diverges"):
+        integrate_unit(a ** sp.Rational(-3, 2), a)
