@@ -78,6 +78,7 @@ def test_summed_moments_against_closed_forms_at_any_size(x_a, x_b, n_ab, design)
         ((10**9, 5, 5), "exhaustive", "near-flat", lambda n: (n + 1) / (n + 2)),
         ((3000, 2000, 0), "mixed", "jeffreys", lambda n: 1 / n),
         ((300, 200, 1), "fixed", stats.zipf(1.5), lambda n: n**-1.5),
+        ((30, 20, 1), "fixed", stats.yulesimon(1.5), lambda n: 1 / oracle.mp.rf(n, 2.5)),
         ((300, 200, 0), "fixed", stats.geom(1e-4), lambda n: (1 - oracle.mp.mpf(1e-4)) ** n),
         (
             (300, 200, 30),
@@ -115,6 +116,7 @@ class Steps(stats.rv_discrete):
         stats.randint(5000, 5003),
         stats.randint(900, 901),
         stats.poisson(700),
+        stats.zipfian(1, 3000, loc=100),
         stats.binom(4000, 0.999),
         stats.dlaplace(0.01, loc=2100),
         stats.rv_discrete(values=([10, 500, 1999, 7777], [0.1, 0.2, 0.3, 0.4])),

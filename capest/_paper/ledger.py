@@ -16,6 +16,11 @@ _SOURCES = {
     "BC": "The note, constrained draft",
     "Beyond:": "Beyond the sources",
 }
+_ERRATA_SECTIONS = (
+    "Errors that change a number",
+    "Slips of notation and wording",
+    "Limits that the sources do not state",
+)
 _GENERATED = "<!-- Written by `make paper` from the derivations' records. Do not edit. -->"
 _LEDGER_INTRODUCTION = """\
 Every equation of the sources, and every printed number that this paper reproduces, with the \
@@ -28,7 +33,7 @@ result of its check. The page is generated from the records that the executed de
 | counterexample | the printed form gives another value than the derived one |
 | numerical | computed, and compared with the printed digits |
 | cited theorem, assumed | one step rests on a theorem that is not proved here |
-| by reading | a slip in the wording, with nothing to calculate |
+| by reading | a slip or an unstated limit in the wording |
 
 A function in the last column was called on symbols and shown to return the derived result. \
 "Corrected" means that something under the label differs from the source, however slightly: the \
@@ -75,7 +80,8 @@ def _ledger(records: list[Record]) -> list[str]:
         f"Of {len(results) - verdicts['holds']} equations and statements in the sources, "
         f"{verdicts['holds as printed']} hold as printed, {verdicts['definition']} are definitions "
         f"and {verdicts['corrected']} are corrected. Of {len(numbers)} printed numbers, "
-        f"{len(numbers) - differing} reproduce. Another {verdicts['holds']} results are new."
+        f"{len(numbers) - differing} reproduce. Another {verdicts['holds']} results go "
+        "beyond the sources."
     )
     parts = ["# The ledger", summary, _LEDGER_INTRODUCTION]
     for prefix, title in _SOURCES.items():
@@ -92,7 +98,7 @@ def _order(label: str) -> tuple[int, list[Any]]:
 
 
 def _verdict(label: str, records: list[Record]) -> str:
-    if any(record.get("effect") for record in records):
+    if any(record.get("effect") and record["kind"] != "limitation" for record in records):
         return "corrected"
     if label.startswith("Beyond"):
         return "holds"
@@ -112,7 +118,7 @@ def _table(rows: dict[str, list[Record]]) -> str:
 
 def _evidence(record: Record) -> str:
     if record["kind"] == "number":
-        return f"numerical: printed {record['printed']}, computed {record['computed']}"
+        return f"{record['evidence']}: printed {record['printed']}, computed {record['computed']}"
     return record["evidence"]
 
 
@@ -134,12 +140,12 @@ def _errata(records: list[Record]) -> list[str]:
     errata.sort(
         key=lambda r: (list(_SOURCES).index(r["labels"][0].split()[0]), _order(r["labels"][0]))
     )
-    for title, slips in (
-        ("Errors that change a number", False),
-        ("Slips of notation and wording", True),
-    ):
-        parts.append(f"## {title}")
-        parts += [_erratum(record) for record in errata if record.get("slip", False) == slips]
+    sections: dict[str, list[str]] = {title: [] for title in _ERRATA_SECTIONS}
+    for record in errata:
+        place = 2 if record["kind"] == "limitation" else int(record.get("slip", False))
+        sections[_ERRATA_SECTIONS[place]].append(_erratum(record))
+    for title, entries in sections.items():
+        parts += [f"## {title}", *entries]
     return parts
 
 
@@ -149,7 +155,11 @@ def _erratum(record: Record) -> str:
     if record["kind"] == "number":
         printed, holds, evidence = f"{record['printed']}.", f"{record['computed']}.", "Computed."
     else:
-        printed, holds, evidence = record["printed"], record["holds"], record["example"]
+        printed, holds, evidence = (
+            record["printed"],
+            record["holds"],
+            record.get("example", "Proved."),
+        )
     return (
         f"**{label}**\n\n- *Printed:* {printed}\n- *What holds:* {holds}\n"
         f"- *Evidence:* {evidence or 'By reading.'} See {link}.\n"

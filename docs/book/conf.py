@@ -1,0 +1,41 @@
+"""Sphinx's settings. `capest paper` gathers the pages in one folder with this file."""
+
+from typing import Any
+
+project = html_title = "Estimating what a search missed"
+author = "the capest developers"
+copyright = "2026, the capest developers. MIT licence"
+
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx.ext.viewcode",
+    "sphinx-mathjax-offline",
+]
+myst_enable_extensions = ["attrs_block", "dollarmath"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"
+nb_code_prompt_show = "Show the code"
+nb_code_prompt_hide = "Hide the code"
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_class_signature = "separated"
+autodoc_default_options = {"exclude-members": "__init__,__new__"}
+default_role = "literal"
+napoleon_use_ivar = True
+toc_object_entries_show_parents = "hide"
+maximum_signature_line_length = 70
+
+html_theme = "sphinx_book_theme"
+html_static_path = ["static"]
+html_css_files = ["book.css"]
+html_copy_source = html_use_index = html_domain_indices = False
+html_context = {"default_mode": "light"}
+html_theme_options: dict[str, Any] = {
+    "navbar_persistent": [],
+    "use_download_button": False,
+    "use_fullscreen_button": False,
+    "home_page_in_toc": True,
+}

@@ -1,0 +1,10 @@
+# The same environment under conda: conda env create -f environment.yml
+name: capest
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - -r requirements.txt
+      - -e .[paper]
