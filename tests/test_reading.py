@@ -311,3 +311,14 @@ def test_python_objects(sources):
 def test_bad_python_objects(sources, phrase):
     with pytest.raises(ValueError, match=phrase):
         capest.read(*sources)
+
+
+def test_more_identifiers_than_are_remembered(write):
+    rows = [f"r{i},1,{i % 2}\n" for i in (*range(30_000), 7, 29_999)]
+    data = capest.read(write("".join(["id,A,B\n", *rows])))
+    assert (data.counts, data.duplicates) == ({"10": 15_000, "11": 15_000}, 2)
+
+
+def test_a_covariate_that_is_whole_for_a_megabyte(write):
+    data = capest.read(write("011 1 7;\n" * 150_000 + "100 2 7.5;", "data.inp"))
+    assert data.counts == {"011": 150_000, "100": 2}

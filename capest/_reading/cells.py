@@ -25,11 +25,19 @@ _ID_NAME = re.compile(
 def text(value: Any) -> str:
     """A cell of any type as trimmed text. A missing value is blank, and 7.0 is ``7``."""
     if isinstance(value, str):
-        return value.strip().strip("\ufeff\u200b")
+        return value.strip()
     if isinstance(value, float):
         return "" if value != value else str(int(value)) if value.is_integer() else str(value)
     shown = "" if value is None else str(value)
     return "" if shown in ("<NA>", "NaT", "nan") else shown
+
+
+def texts(values: list[Any]) -> list[str]:
+    """`text` of each, quickly where all are strings."""
+    try:
+        return list(map(str.strip, values))
+    except TypeError:
+        return list(map(text, values))
 
 
 def words(name: str) -> str:
@@ -67,13 +75,17 @@ def history(cell: str) -> str | None:
 
 def doi(cell: str) -> str | None:
     """A DOI in lower case and without its prefix; None for anything else."""
+    if cell.startswith("10.") and "/" in cell:
+        return cell.lower()
     found = _DOI.fullmatch(cell.lower()) if "10." in cell else None
     return found and (unquote(found[2]).lower() if found[1] else found[2])
 
 
 def identifier(cell: str) -> str:
     """The form in which identifiers are matched. Only a DOI ignores letter case."""
-    return doi(cell) or (cell if cell.isascii() else unicodedata.normalize("NFC", cell))
+    return ("10." in cell and doi(cell)) or (
+        cell if cell.isascii() else unicodedata.normalize("NFC", cell)
+    )
 
 
 def is_id_name(name: str) -> bool:

@@ -1,5 +1,6 @@
 """From rows to named columns: find the header, and store each column's distinct values once."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from capest._reading import cells
 from capest._reading.files import Rows
 
 _SAMPLE = 400  # rows in which the header is sought, and distinct values that decide a column's kind
+_MOST_REMEMBERED = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class Column:
 
     @cached_property
     def filled(self) -> np.ndarray:
-        return np.array(list(map(bool, self.values)))[self.codes]
+        return _not_blank(self.values)[self.codes]
 
     @cached_property
     def sample(self) -> set[str]:
@@ -63,35 +65,53 @@ class Column:
         raise ValueError(f"row {self.rows[index]}, {self.label}: {cell} {rule}")
 
 
+class _Store:
+    """One column's cells as they arrive. Marks repeat, so each is kept once; identifiers do not."""
+
+    def __init__(self, blanks: int) -> None:
+        self._book: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
+        self._overflow: list[Any] = []
+        self._codes = array("i", bytes(4 * blanks))
+
+    def extend(self, found: Sequence[Any]) -> None:
+        if len(self._book) <= _MOST_REMEMBERED:
+            self._codes.fromlist(list(map(self._book.__getitem__, found)))
+        else:
+            self._overflow += found
+
+    def finish(self) -> tuple[list[str], np.ndarray]:
+        values = cells.texts([*self._book, *self._overflow])
+        later = np.arange(len(self._book), len(values), dtype=np.int32)
+        return values, np.concatenate([np.array(self._codes, dtype=np.int32), later])
+
+
 def to_columns(
     names: Sequence[str], blocks: Iterable[tuple[Sequence[int], Iterable[Any]]]
 ) -> list[Column]:
     """Columns from blocks of row numbers and cells by column. Empty rows are dropped."""
-    books: list[dict[Any, int]] = []
-    codes: list[list[np.ndarray]] = []
-    numbers: list[int] = []
+    stores: list[_Store] = []
+    numbers = array("i")
     for rows, block in blocks:
-        for position, (column, book) in enumerate(zip_longest(block, list(books))):
-            if book is None:
-                books.append(book := defaultdict(count(1).__next__, {"": 0}))
-                codes.append([np.zeros(len(numbers), np.int32)])
-            found = map(book.__getitem__, [""] * len(rows) if column is None else column)
-            codes[position].append(np.fromiter(found, np.int32, len(rows)))
-        numbers += rows
-    values = [list(map(cells.text, books.pop(0))) for _ in codes]
-    joined = [np.concatenate(parts) for parts in codes]
+        for found, store in zip_longest(block, list(stores)):
+            if store is None:
+                stores.append(store := _Store(len(numbers)))
+            store.extend([""] * len(rows) if found is None else found)
+        numbers.extend(rows)
+    finished = [stores.pop(0).finish() for _ in range(len(stores))]
     kept = np.zeros(len(numbers), dtype=bool)
-    for texts, column in zip(values, joined, strict=True):
-        kept |= np.array(list(map(bool, texts)))[column]
+    for values, codes in finished:
+        kept |= _not_blank(values)[codes]
     if not kept.any():
         raise ValueError("has no rows of data")
-    rows_kept = np.array(numbers)[kept]
+    names, rows_kept = [*names, *[""] * len(finished)], np.array(numbers)[kept]
     return [
-        Column(name, position, texts, column[kept], rows_kept)
-        for position, (name, texts, column) in enumerate(
-            zip(chain(names, [""] * len(values)), values, joined, strict=False), 1
-        )
+        Column(names[index], index + 1, values, codes[kept], rows_kept)
+        for index, (values, codes) in enumerate(finished)
     ]
+
+
+def _not_blank(values: list[str]) -> np.ndarray:
+    return np.fromiter(map(bool, values), bool, len(values))
 
 
 HeaderFinder = Callable[[list[list[str]]], tuple[bool, int]]
@@ -118,8 +138,8 @@ def from_rows(
         notes.append(f"Skipped {len(skipped)} row(s) above the data, starting with {title}.")
 
     def blocks(rest: Rows) -> Iterable[tuple[Sequence[int], Iterable[Any]]]:
-        # Small blocks, so that the garbage collector never sees a million rows.
-        while block := list(islice(rest, 500)):
+        # Blocks this small are freed before the garbage collector wakes, which halves the time.
+        while block := list(islice(rest, 100)):
             block_numbers, block_rows = zip(*block, strict=True)
             yield block_numbers, zip_longest(*block_rows, fillvalue="")
 

@@ -47,7 +47,7 @@ def decode(data: bytes, encoding: str | None) -> str:
         marked.append("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be")
     for name in [encoding] if encoding else marked[:1] or ["utf-8", "cp1252"]:
         try:
-            text = data.decode(name).lstrip("\ufeff").rstrip("\x1a")
+            text = data.decode(name).replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
         except LookupError:
             raise ValueError(f"encoding={name!r} is not a known encoding") from None
         except UnicodeError:

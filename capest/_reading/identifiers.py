@@ -28,7 +28,14 @@ def from_file(data: bytes, plain: bool, options: Options, notes: list[str]) -> l
             )
         top = re.split(r"[\n,;\t|]", "\n".join(text[:5000].split("\n")[:5]).replace('"', ""))
         if plain and options.id_column is None and not any(map(cells.is_id_name, top)):
-            rows = enumerate(([line.strip().strip('"')] for line in text.split("\n")), 1)
+            rows = enumerate(
+                zip(
+                    re.sub('(?m)^ *"(.*)" *$', r"\1", text).split("\n")
+                    if '"' in text
+                    else text.split("\n")
+                ),
+                1,
+            )
         else:
             rows = files.text_rows(text, spaces_separate=False)
     wanted = cells.words(str(options.id_column or ""))
@@ -94,16 +101,17 @@ def match(lists: Iterable[tuple[str, list[str]]], notes: list[str]) -> Captures:
         if not found:
             raise ValueError(f"list {cells.shown(name)} has no identifiers")
         numbers = np.fromiter(map(index.setdefault, map(cells.identifier, found), fresh), int)
-        members.append(np.unique(numbers))
+        members.append(numbers)
         names.append(name)
-        if repeats := len(found) - len(members[-1]):
+        if repeats := len(found) - int(np.count_nonzero(np.bincount(numbers))):
             notes.append(f"{name}: {repeats:,} repeated identifier(s) count once.")
             duplicates += repeats
-    if alike := len(index) - len({key.casefold().lstrip("0") for key in index}):
+    loose = [key for key in index if not key.startswith("10.")]
+    if alike := len(loose) - len({key.casefold().lstrip("0") for key in loose}):
         notes.append(
             f"{alike:,} identifier(s) differ from another only in letter case or leading zeros, "
             "and were counted as different items. If they are the same, write them alike."
         )
     every = np.fromiter(index.values(), int)
-    on = np.column_stack([np.isin(every, member) for member in members])
+    on = np.column_stack([np.isin(every, member, kind="table") for member in members])
     return from_histories(names, tally(as_histories(on), None), notes, duplicates)

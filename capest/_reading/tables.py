@@ -1,5 +1,7 @@
 """Tables: a column for each list, a column of histories, or a frequency table."""
 
+from typing import Any
+
 import numpy as np
 
 from capest._checks import LARGEST_COUNT
@@ -59,7 +61,7 @@ def _marks(
         "if this column is not a list, name the lists with columns=A,B"
     )
     on = np.column_stack([c.parse(cells.mark, rule, c.filled).astype(bool) for c in lists])
-    filled = np.column_stack([column.filled for column in lists])
+    filled: Any = np.column_stack([column.filled for column in lists])
     used = [{value.casefold() for value in column.sample} for column in lists]
     for column, marks in zip(lists, used, strict=True):
         others = {value for value in marks - {"x"} if cells.mark(value)}
@@ -70,7 +72,7 @@ def _marks(
     # A blank means "no" only where nobody writes "no": among crosses, or in a table with no 0s.
     kept: np.ndarray = np.ones(len(on), dtype=bool)
     says_no = (filled & ~on).any()
-    doubtful: np.ndarray = ~filled & filled.any(axis=1)[:, None] & says_no
+    doubtful = ~filled & filled.any(axis=1)[:, None] & says_no
     doubtful &= np.array([not (marks and marks <= {"x", *cells.TICKS}) for marks in used])
     if options.blank == "skip":
         kept &= ~doubtful.any(axis=1)
@@ -126,8 +128,13 @@ def _check_not_row_sums(column: Column, histories: list[str], weights: list[int]
 
 def _repeats(column: Column, histories: list[str], kept: np.ndarray) -> np.ndarray:
     """The rows that repeat an earlier row's identifier. They must repeat its marks too."""
+    names = list(map(cells.identifier, column.values))
+    if (
+        len(set(names)) == len(names)
+        and np.bincount(column.codes[column.filled], minlength=1).max() < 2
+    ):
+        return np.zeros(len(kept), dtype=bool)
     first_code: dict[str, int] = {}
-    names = map(cells.identifier, column.values)
     same = np.fromiter(map(first_code.setdefault, names, range(len(column.values))), int)
     rows = np.flatnonzero(kept & column.filled)
     _, first, group = np.unique(same[column.codes[rows]], return_index=True, return_inverse=True)
