@@ -5,11 +5,12 @@ from capest._capture_priors import elicit_prior, induced_priors
 from capest._checks import ImproperPosteriorError
 from capest._distribution import Distribution
 from capest._likelihood import log_likelihood, log_likelihood_gradient
-from capest._many_lists import ManyListResult, Sensitivity, many_lists
+from capest._many_lists import ManyListResult, many_lists
 from capest._reading import read
 from capest._reading.captures import Captures
 from capest._repeated_samples import RepeatedSamplesFit, repeated_samples
 from capest._report import Report, estimate
+from capest._sensitivity import Sensitivity
 from capest._simulate import simulate
 from capest._summary import Completeness
 from capest._two_lists import TwoListResult, two_lists

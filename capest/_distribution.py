@@ -1,6 +1,7 @@
 """A posterior with the interface of a frozen SciPy distribution."""
 
 import math
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -88,10 +89,11 @@ class Distribution:
         return self._posterior.mode() + self._offset
 
     def moment(self, order: int) -> float:
-        """The raw moment of this order, or ``inf``."""
+        """The raw moment of this order; ``inf`` if it does not exist, or overflows a float."""
         if not self.has_moment(order):
             return math.inf
-        return float(self._posterior.moment(int(order), -self._offset)) if order else 1.0
+        value = self._posterior.moment(int(order), -self._offset) if order else 1
+        return float(value) if value < sys.float_info.max else math.inf
 
     def mean(self) -> float:
         """The mean, or ``inf``."""

@@ -5,6 +5,8 @@ from abc import abstractmethod
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from capest._checks import as_level
 from capest._distribution import Distribution
 from capest._posterior import Posterior
@@ -55,14 +57,29 @@ class ListResult(Summary):
                 f"The {lost} not exist: the posterior decays only like "
                 f"N^-{self.missed.tail_exponent:.14g}, so its upper tail is long."
             )
-        upper, (_, highest) = self.total.interval()[1], self.total.support()
-        if math.isinf(upper):
+        if math.isinf(self.total.interval()[1]):
             notes.append("The upper limit is finite, but too large to compute: above 1e300.")
-        elif math.isfinite(highest) and upper - self.observed >= 0.8 * (highest - self.observed):
+        return notes + self._prior_notes()
+
+    def _prior_notes(self) -> list[str]:
+        prior, (_, room) = self._posterior.terms.prior, self.missed.support()
+        if math.isfinite(prior.exponent):
+            return []
+        notes, largest = [], f"the prior's largest total, {format_count(prior.highest)}"
+        if math.isfinite(room) and self.missed.interval()[1] >= 0.8 * room:
+            notes.append(f"The upper limit comes from {largest}, more than from the data.")
+        elif math.isfinite(room) and self.missed.pmf(room) * room**3 > 0.05 * self.missed.var():
             notes.append(
-                f"The interval comes close to the prior's largest total, {format_count(highest)}, "
-                "so its upper limit comes from that bound more than from the data."
+                f"The standard deviation, and perhaps the mean, depend on {largest}. "
+                "Report the median and the interval."
             )
+        if prior.bulk:
+            expected, found = prior.log_weight(np.array([prior.bulk, self.total.median()]))
+            if found < expected - 10:
+                notes.append(
+                    f"The prior and the data conflict: the prior expects a total near "
+                    f"{format_count(prior.bulk)}, and the answer suits neither."
+                )
         return notes
 
     def completeness(self, level: float = 0.95) -> Completeness:

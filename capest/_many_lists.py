@@ -1,24 +1,21 @@
 """Two to six lists that may depend on each other, after Dupuis (2017)."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from capest._capture_priors import as_weights, histories
 from capest._checks import ImproperPosteriorError, as_count, quoted
-from capest._gamma_ratios import Array, GammaRatios, log_gamma_remainder
 from capest._list_result import ListResult, median_and_interval
+from capest._marginal_likelihoods import exponent_coefficients, marginal_likelihoods
 from capest._models import decomposable_models
 from capest._posterior import Posterior
+from capest._sensitivity import Sensitivity
 from capest._size_priors import SizePrior, as_size_prior
-from capest._summary import Summary, format_share, json_ready
+from capest._summary import format_share
 from capest._tabulate import Terms
-from capest.formulas import dupuis
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MOST_LISTS = 6
 _MUCH_WEIGHT = 0.2  # on models that the data cannot inform, from which the notes warn
@@ -115,53 +112,6 @@ def _as_rows(names: Any, lists: int) -> np.ndarray:
     return np.unique(rows)
 
 
-@cache
-def _margin_cells(lists: int) -> tuple[Array, np.ndarray]:
-    """A matrix that sums histories into the cells of all margins, and each margin's first row."""
-    masks = np.arange(2**lists)
-    subset, cell = np.nonzero(masks[:, None] & masks == masks)
-    return (masks & subset[:, None] == cell[:, None]).astype(float), np.flatnonzero(cell == 0)
-
-
-@cache
-def _exponent_coefficients(lists: int) -> Array:
-    """The tail exponent is linear in the weights: this is each one's coefficient in each margin."""
-    cells = histories(lists)
-    unit = dict(zip(cells, np.eye(len(cells)), strict=True))
-    none, subsets = dict.fromkeys(cells, 0), decomposable_models(lists).subsets
-    return np.array(
-        [dupuis.tail_exponent(none, unit, {s: 1}) + np.zeros(len(cells)) for s in subsets]
-    )
-
-
-def marginal_likelihoods(counts: Array, weights: Array, signs: Array) -> GammaRatios:
-    """`dupuis.marginal_likelihood` of many models at once, up to a factor that they share.
-
-    `counts` and `weights` are in the order of `histories`, with a count of 0 first.
-    """
-    lists = len(counts).bit_length() - 1
-    summing, first = _margin_cells(lists)
-
-    def log_gamma_margins(table: Array) -> Array:
-        # Every margin has the same sum, so z (log sum - 1) can be taken from each log Γ(z).
-        cells = summing @ table
-        return np.add.reduceat(
-            cells * np.log(cells / table.sum()) + log_gamma_remainder(cells), first
-        )
-
-    observed = counts.sum()
-    unseen = summing[first] @ counts + summing[first] @ weights
-    # The factor that all share, Γ(N + 1) / (Γ(x + 1) Γ(N + a)), follows the margins.
-    shared = np.broadcast_to([1.0, -1.0, -1.0], (len(signs), 3))
-    multiples = signs @ _exponent_coefficients(lists)
-    return GammaRatios(
-        offsets=np.append(unseen, [observed + 1, 1, unseen[0]]),
-        powers=np.hstack([signs, shared]),
-        exponents=(multiples @ counts - observed) + multiples @ weights,
-        log_at_zero=signs @ (log_gamma_margins(counts + weights) - log_gamma_margins(weights)),
-    )
-
-
 class ManyListResult(ListResult):
     """The result of `many_lists`.
 
@@ -219,7 +169,7 @@ class ManyListResult(ListResult):
             raise ValueError(f"{self._models.saturated} is the only model in this result")
         return self._with(rows=rows)
 
-    def sensitivity(self, capture_priors: Iterable[float] | None = None) -> "Sensitivity":
+    def sensitivity(self, capture_priors: Iterable[float] | None = None) -> Sensitivity:
         """The result again under each of several Dirichlet weights.
 
         The default doubles the weight from Perks's 1 / 2^K up to the uniform prior's 1.
@@ -227,7 +177,9 @@ class ManyListResult(ListResult):
         if capture_priors is None:
             capture_priors = [2.0**-power for power in range(self._lists, -1, -1)]
         results, notes = {}, []
-        for weight in capture_priors:
+        for weight in capture_priors if isinstance(capture_priors, Iterable) else [capture_priors]:
+            if isinstance(weight, Mapping):
+                raise ValueError("capture_priors must be numbers, each the weight of every history")
             weights = as_weights(weight, self._lists)
             try:
                 results[float(weight)] = self._with(weights=weights)
@@ -299,7 +251,7 @@ class ManyListResult(ListResult):
                 f" Without it the total is {median_and_interval(other.total, 0.95)}. Report both, "
                 "and try other prior weights."
             )
-        multiples = self._models.signs[self._model_rows] @ _exponent_coefficients(self._lists)
+        multiples = self._models.signs[self._model_rows] @ exponent_coefficients(self._lists)
         uninformed = multiples @ self._table == self.observed
         weight = self._posterior.table.model_probabilities[uninformed].sum()
         if weight - self._saturated_weight >= _MUCH_WEIGHT:
@@ -315,44 +267,3 @@ class ManyListResult(ListResult):
         ]:
             notes.append(f"Nobody is on list {' or '.join(empty)}. Consider leaving it out.")
         return notes
-
-
-class Sensitivity(Summary):
-    """How an estimate moves with the capture prior, from `ManyListResult.sensitivity`.
-
-    Attributes
-    ----------
-    results : dict
-        The result under each Dirichlet weight.
-    notes : list of str
-        The weights under which the posterior does not exist.
-    """
-
-    def __init__(self, results: dict[float, ManyListResult], notes: list[str]) -> None:
-        if not results:
-            raise ValueError(" ".join(notes) or "capture_priors must hold at least one weight")
-        self.results, self.notes = results, notes
-
-    def to_dict(self, level: float = 0.95) -> dict[str, Any]:
-        """Each result's own ``to_dict``, under its weight."""
-        results = {weight: result.to_dict(level) for weight, result in self.results.items()}
-        return json_ready({"results": results, "notes": self.notes})
-
-    def plot(self, ax: "Axes | None" = None, *, level: float = 0.95) -> "Axes":
-        """Draw the median total and its interval against the weight."""
-        from capest._plots import plot_sensitivity
-
-        return plot_sensitivity({w: result.total for w, result in self.results.items()}, level, ax)
-
-    def _title(self) -> str:
-        return "The total under each prior weight of a history"
-
-    def _rows(self, level: float) -> list[tuple[str, str]]:
-        return [
-            (
-                f"{weight:g}",
-                f"{median_and_interval(result.total, level)}; saturated model "
-                f"{format_share(result._saturated_weight)}",
-            )
-            for weight, result in self.results.items()
-        ]

@@ -68,9 +68,14 @@ class Profile:
         self._observed = n = float(sum(frequencies))
         self._tally = (np.arange(len(frequencies), dtype=float), seen_more, missed_more, n)
         self._sums = float(seen_more.sum()), float(missed_more.sum()), float(missed_more[0])
+        self._rounding = 1e-13 * n
         self._at = cache(self._value_and_slope)
+        # With few recaptures the peak is near Chao's bound, far above the number seen.
+        sparse = frequencies[0] ** 2 / (2 * frequencies[1] + 2)
+        points = [n * ratio for ratio in (0, 0.03, 0.3, 3, 30, 1e3)]
+        points += [sparse * ratio for ratio in (0.1, 1, 10, 1e3) if sparse > 30 * n]
         # The last point stands for infinity: the profile is flat from far below it.
-        self._grid = [0.0, *(n * ratio for ratio in (0.03, 0.3, 3, 30, 1e3, 1e5 * n, 1e9 * n))]
+        self._grid = [*sorted(set(points)), 1e5 * n * n, 1e9 * n * n]
 
     def drop(self, missed: float) -> float:
         """The profile log-likelihood, less its maximum."""
@@ -78,13 +83,15 @@ class Profile:
 
     @property
     def best(self) -> float:
-        """The number missed at the maximum, which may be infinite."""
-        return self._peak[0]
+        """The number missed at the maximum: perhaps infinite, and nan if rounding hides it."""
+        missed, top = self._peak
+        lost = math.isfinite(missed) and top - self._at(self._grid[-1])[0] < self._rounding
+        return math.nan if lost else missed
 
     def interval(self, level: float) -> tuple[float, float]:
         """The range of numbers missed that a likelihood-ratio test does not reject."""
         floor = -chdtri(1, 1 - level) / 2
-        points = sorted({*self._grid, min(self.best, self._grid[-1])})
+        points = sorted({*self._grid, min(self._peak[0], self._grid[-1])})
         inside = [i for i, missed in enumerate(points) if self.drop(missed) >= floor]
         first, last = inside[0], inside[-1]
 
@@ -109,7 +116,9 @@ class Profile:
         turns = [(a, b) for a, b in pairwise(self._grid[:-1]) if slope(a) > 0 >= slope(b)]
         best = max([0.0, *(self._solve(slope, *turn) for turn in turns)], key=self._at)
         top, limit = self._at(best)[0], self._at(self._grid[-1])[0]
-        return (best, top) if top > limit else (math.inf, limit)
+        # Far out the slope is itself rounding, so a peak there must clearly beat the limit.
+        margin = self._rounding if best > self._grid[-3] else -self._rounding
+        return (best, top) if top > limit + margin else (math.inf, limit)
 
     @staticmethod
     def _solve(function: Callable[[float], float], low: float, high: float) -> float:

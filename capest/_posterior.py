@@ -20,10 +20,7 @@ class Posterior:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
         self.tail_exponent = float(terms.exponents.min())
-
-    @cached_property
-    def table(self) -> Table:
-        return tabulate(self.terms)
+        self.table = tabulate(terms)
 
     @cached_property
     def _sums(self) -> "_RunningSums":

@@ -150,7 +150,8 @@ class RepeatedSamplesFit(Summary):
     def completeness(self, level: float = 0.95) -> Completeness:
         """The share found, ``observed / estimate``, with its interval."""
         low, high = self.interval(level)
-        return Completeness(*(self.observed / total for total in (self.estimate, high, low)))
+        estimate = self.estimate if math.isfinite(self.estimate) else math.nan
+        return Completeness(*(self.observed / total for total in (estimate, high, low)))
 
     def profile(self, total: ArrayLike) -> Any:
         """The profile log-likelihood of the full model at each total, less its maximum."""
@@ -188,10 +189,18 @@ class RepeatedSamplesFit(Summary):
             )
         if self._totals[0] < self.observed:
             notes.append(
-                f"The constraint gives {format_count(self._totals[0], 2)}, fewer than were seen, "
+                f"The constraint gives {self.observed - self._totals[0]:.2g} fewer than were seen, "
                 "so the estimate is the number seen."
             )
-        if math.isinf(self.interval()[1]) and self._case not in ("ridge", "no recaptures"):
+        (low, high), full = self.interval(), self.estimates["full-likelihood"]
+        if self.estimate < low or self.estimate > high:
+            notes.append(
+                "The estimate lies outside the 95% interval, which comes from the full likelihood "
+                f"and not the truncated one. Prefer that likelihood's total, {format_count(full)}."
+            )
+        if math.isnan(full) and self._case != "ridge":
+            notes.append("The full likelihood is flat to within rounding, so it has no estimate.")
+        if math.isinf(high) and self._case not in ("ridge", "no recaptures"):
             notes.append(
                 "The 95% interval has no upper limit: the data cannot rule out any number of "
                 "individuals who are almost never seen. Trust the lower limit over the estimate."

@@ -12,6 +12,8 @@ from capest._gamma_ratios import Array
 from capest.formulas import webster_kemp
 
 _MOST_VALUES = 1_000_000
+# SciPy's laws with a power tail: the exponent is this parameter plus this constant.
+_POWER_LAWS = {"zipf": ("a", 0), "yulesimon": ("alpha", 1), "betanbinom": ("a", 1)}
 _STENCIL = np.arange(-3.0, 5.0)
 
 
@@ -20,6 +22,7 @@ class SizePrior:
     """A prior that decays like N^-exponent; the exponent is infinite for a lighter tail.
 
     `log_weight` is smooth between the integers of its support, unless `values` lists that support.
+    It is reliable down to `floor`. `bulk` is a total near which the prior has its weight.
     """
 
     name: str
@@ -27,7 +30,8 @@ class SizePrior:
     exponent: float
     lowest: float = 0
     highest: float = math.inf
-    median: float = 0
+    bulk: float = 0
+    floor: float = -math.inf
     values: Array | None = None
 
 
@@ -88,11 +92,16 @@ def _from_scipy(law: Any) -> SizePrior:
         values = np.arange(max(lowest, 0), highest + 1)
         return _tabulated(name, values, law.pmf(values))
 
+    law = law() if law is family else law
+    shapes = dict(zip((family.shapes or "").split(", "), law.args, strict=False)) | law.kwds
+    exponent = math.inf
+    if family.name in _POWER_LAWS:
+        shape, extra = _POWER_LAWS[family.name]
+        exponent = float(shapes[shape]) + extra
     if family.name in ("zipf", "zipfian"):
         # SciPy's zipfian sums its whole support again at every point, which can take hours.
-        power = float(law.args[0] if law.args else law.kwds["a"])
-        decay = power if math.isinf(highest) else math.inf
-        return SizePrior(name, lambda n: -power * np.log(n - lowest + 1), decay, lowest, highest)
+        power = float(shapes["a"])
+        return SizePrior(name, lambda n: -power * np.log(n - lowest + 1), exponent, lowest, highest)
 
     def log_weight(total: Array) -> Array:
         """SciPy gives zero between the integers, so interpolate through the nearest eight."""
@@ -106,10 +115,13 @@ def _from_scipy(law: Any) -> SizePrior:
             result[between] += np.vecdot(pull, known) / pull.sum(axis=1)
         return np.where(np.isfinite(result), result, -np.inf)
 
-    exponent = math.inf if math.isfinite(highest) else _tail_exponent(law)
     # SciPy finds the median of a power law by summing, which may never end.
-    median = float(law.ppf(0.5)) if math.isinf(exponent) else 0
-    return SizePrior(name, log_weight, exponent, lowest, highest, np.nan_to_num(median))
+    bulk = law.ppf(0.5) if math.isinf(exponent) else math.prod(abs(v) + 1 for v in shapes.values())
+    # Without a _logpmf of its own, a SciPy law takes the logarithm of a pmf that may underflow.
+    floor = -math.inf if "_logpmf" in vars(type(family)) else -700
+    return SizePrior(
+        name, log_weight, exponent, lowest, highest, np.floor(np.nan_to_num(bulk)), floor
+    )
 
 
 def _tabulated(name: str, values: Array, chances: Array) -> SizePrior:
@@ -122,11 +134,3 @@ def _tabulated(name: str, values: Array, chances: Array) -> SizePrior:
         return np.where(values[index] == total, np.log(chances[index]), -np.inf)
 
     return SizePrior(name, log_weight, math.inf, values[0], values[-1], values=values)
-
-
-def _tail_exponent(law: Any) -> float:
-    """The slope of the log prior against log N, if it has settled far out."""
-    with np.errstate(all="ignore"):
-        slopes = -np.diff(law.logpmf(np.array([1e20, 1e22, 1e24]))) / np.log(100)
-    settled = np.isfinite(slopes).all() and abs(slopes[0] - slopes[1]) < 1e-6
-    return round(float(slopes[1]), 10) if settled else math.inf

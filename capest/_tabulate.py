@@ -92,9 +92,7 @@ def tabulate(terms: Terms, *, order: int = 4, deep: bool = False) -> Table:
     panels, peaks, origin = _refine(terms, first, order, deep)
     live = peaks > peaks.max() - _UNDERFLOW
     if not live.any():
-        raise ValueError(
-            f"size_prior {terms.prior.name} gives no weight to totals from {terms.observed:,} up"
-        )
+        raise _conflict(terms)
     change = terms.likelihood.basis(np.array([0, end]), origin) @ terms.likelihood.coefficients
     levels = terms.likelihood.log_at_zero - change[0]
     levels -= levels.max()
@@ -117,6 +115,9 @@ def tabulate(terms: Terms, *, order: int = 4, deep: bool = False) -> Table:
     exponents = kept.exponents[has_tail]
     sums[has_tail] += summation.power_tail(heights, end, exponents)
     total = sums @ scales
+    weighty = panels.nodes[values * panels.weights > 1e-15 * total]
+    if np.isfinite(terms.prior.floor) and (terms.log_prior(weighty) < terms.prior.floor).any():
+        raise _conflict(terms)
     probabilities = np.zeros(len(live))
     probabilities[live] = sums / total * scales
     exponents, group = np.unique(exponents, return_inverse=True)
@@ -136,6 +137,13 @@ def tabulate(terms: Terms, *, order: int = 4, deep: bool = False) -> Table:
     )
 
 
+def _conflict(terms: Terms) -> ValueError:
+    return ValueError(
+        f"size_prior {terms.prior.name} gives the totals that these counts call for too little "
+        f"weight to compute with; {terms.observed:,} were found. Use a wider prior."
+    )
+
+
 def _first_panels(terms: Terms, order: int) -> tuple[Panels, float]:
     """Wide panels over the support, with short ones wherever the terms may not be smooth."""
     low, high = terms.support
@@ -143,15 +151,15 @@ def _first_panels(terms: Terms, order: int) -> tuple[Panels, float]:
         x = terms.prior.values - terms.observed
         start = np.unique(x[x >= 0] // NODES) * NODES
         return Panels(start, start + NODES), high
-    median = terms.prior.median - terms.observed
+    bulk = terms.prior.bulk - terms.observed
     # A gamma ratio is a pure power to within (its largest offset)² / x.
-    far = 1e16 * max((terms.likelihood.offsets.max() + 1) ** 2, low, median)
+    far = 1e16 * max((terms.likelihood.offsets.max() + 1) ** 2, low, bulk)
     stop = high + 1 if np.isfinite(high) else far
     steps = np.arange(0, np.log(stop / NODES), 20 / max(order, 4))
     edges = np.concatenate(
         [
             [low, low + NODES, low + 2 * NODES, stop - NODES, stop],
-            [median - NODES // 2, median + NODES // 2],
+            [bulk - NODES // 2, bulk + NODES // 2],
             np.round(2 * NODES * np.exp(steps)),
         ]
     )

@@ -181,6 +181,11 @@ refute(
     slip=True,
 )
 misprint(
+    "D App B",
+    printed=r"$\theta_{+11}$ is independent of $(\theta_{+01}, \theta_{+10}, \theta_{+11})$.",
+    holds=r"$\theta_{1++}$ is.",
+)
+misprint(
     "D cross-references",
     printed="several propositions and appendices are cited by the wrong number. Appendix B, for one, says that it proves Proposition 4, and section 4.4 cites Proposition 5 and Appendix D.",
     holds="Appendix B proves Proposition 3, and section 4.4 means Proposition 4 and Appendix C. The constraints on the betas are in Proposition 2, and the likelihoods in Appendix D.",

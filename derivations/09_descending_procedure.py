@@ -98,7 +98,7 @@ misprint(
 # %% [markdown]
 # ## Every choice of conditionals
 #
-# For each pair of lists the expert may give any one of four conditional probabilities, which makes 64 systems. Each $\lambda$ in place of a $\mu$ flips the determinant's sign, and none makes it zero.
+# For each pair of lists the expert may give any one of four conditional probabilities, which makes 64 systems. Each $\lambda$ in place of a $\mu$ flips the determinant's sign, and none makes it zero. Converted as in the next section, every choice gives Dupuis's matrix and his determinant of 1.
 
 
 # %%
@@ -114,16 +114,6 @@ prove(
     f"All {len(choices)} determinants are 1 or -1, so each system has one solution.",
     determinants,
     [(-1) ** count for count in lambdas],
-)
-refute(
-    "D Prop 4",
-    1,
-    determinants[lambdas.index(1)],
-    at={},
-    printed="the determinant is 1 for every choice.",
-    holds="with the rows in the printed order it is $-1$ when one or three of the conditionals are $\\lambda$s.",
-    effect="None: the solution is unique either way.",
-    slip=True,
 )
 
 # %% [markdown]

@@ -99,6 +99,17 @@ prove(
         capture("3", "1", "1"): (c("1+1"), c("1+0")),
     },
 )
+prove(
+    "D App D",
+    "The likelihood of $[1,23]$, with the one sign corrected below.",
+    powers("[1,23]"),
+    {
+        capture("1"): marginals[capture("1")],
+        capture("2"): marginals[capture("2")],
+        capture("3", "2", "0"): (c("+01"), N - n + c("100")),
+        capture("3", "2", "1"): (c("+11"), c("+10")),
+    },
+)
 *_, exponent = exponents(likelihood(counts, MODELS["[1,23]"]), capture("3", "2", "0"))
 refute(
     "D App D",
@@ -180,7 +191,7 @@ refute(
     at={weight: sp.Rational(1, 4)},
     printed="each $I_m(N)$ lacks the normalising constant of its prior.",
     holds="each needs it. Compare the odds of $[123]$ against $[1,2,3]$, relative to their true value.",
-    effect="None on the paper's results, which concern one model at a time. Model probabilities computed from the printed forms would be badly wrong.",
+    effect="None on the paper's results, since constants do not affect existence. Model probabilities computed from the printed forms would be badly wrong.",
 )
 misprint("D App D", printed="the saturated model's likelihood is (5.2).", holds="it is (5.3).")
 

@@ -27,7 +27,7 @@ from sympy import gamma
 
 from capest.formulas import dupuis
 
-from audit import assume, equation, lock, misprint, prove, refute, reproduce
+from audit import assume, equation, limitation, lock, misprint, prove, refute, reproduce
 from graphical import MODELS, integrated_likelihood, patterns, plus, signs, symbol_table
 
 x, u, v, N = sp.symbols("x u v N", positive=True)
@@ -79,11 +79,11 @@ for name, exponent in tau.items():
 # With $k = 0$ this is Proposition 5, and with $k = 1$ it is Dupuis's condition for the mean. The paper proves two cases and states two more. The other four follow by permuting the lists.
 
 # %%
-power = sp.Symbol("p", positive=True)
-terms, condition = sp.summation(
-    sp.Symbol("j", integer=True, positive=True) ** -power,
-    (sp.Symbol("j", integer=True, positive=True), 1, sp.oo),
-).args[0]
+power, j = sp.Symbol("p", positive=True), sp.Symbol("j", integer=True, positive=True)
+series = sp.Sum(j**-power, (j, 1, sp.oo))
+finite_case = series.doit().args[0]
+equation(series, sp.latex(finite_case.expr) + r" \quad \text{if } " + sp.latex(finite_case.cond))
+condition = finite_case.cond
 prove("Beyond: any moment", "A sum of $N^{-p}$ converges when $p > 1$.", condition, power > 1)
 prove(
     "Beyond: any moment",
@@ -108,6 +108,11 @@ for r, name in zip("123", ["[1,23]", "[2,13]", "[3,12]"], strict=True):
     )
 
 prove(("D Prop 5", "D App E"), "The exponents of all eight models are as stated.", tau, printed)
+misprint(
+    "D §6",
+    printed="the condition for $[1,23]$ is symmetric in lists 2 and 3 because $n_{011}$ and $a_{011}$ are.",
+    holds="its terms are $n_{1++} - n_{100}$ and $a_{1++} - a_{100}$, which are symmetric too.",
+)
 lock(
     "D Prop 5",
     dupuis.tail_exponent,
@@ -146,6 +151,11 @@ prove(
     [tau["[123]"]] * 7,
     relation=">",
 )
+misprint(
+    "D App F",
+    printed="the weight of $[1,23]$ is $a + a_{1++} - a_{100}$.",
+    holds="it is $a - a_{000} + a_{1++} - a_{100}$, as in Proposition 5, and still above $a - a_{000}$.",
+)
 lock("D Prop 6", dupuis.tail_exponent, (counts, a, {"123": 1}), weight_seen)
 
 # %% [markdown]
@@ -182,7 +192,7 @@ rows = [
 Markdown("\n".join(["| Weights | Flat prior on $N$ | Prior $1/N$ |", "|:--|:--|:--|", *rows]))
 
 # %% [markdown]
-# Two sentences of section 7 claim more than the table allows.
+# The table corrects one word of section 7, and qualifies its last sentence.
 
 # %%
 refute(
@@ -195,13 +205,16 @@ refute(
     effect="None: the next clause says that it exists under the recommended weights.",
     slip=True,
 )
-refute(
+prove(
     "D §7",
-    average > 2,
-    True,
-    at={t: 0, weight: sp.Rational(1, 4)},
-    printed="a precision of 2 solves the conflict between a vague prior and the condition $t + a - a_{000} > 2$ for a mean.",
-    holds="it does so only with the prior $1/N$. The variance exists under neither prior.",
+    "The recommended weights give 1.75 with the flat prior, and 2.75 with $1/N$.",
+    [average.subs({t: power, weight: priors["Dupuis"]}) for power in (0, 1)],
+    [sp.Rational(7, 4), sp.Rational(11, 4)],
+)
+limitation(
+    "D §7",
+    printed='a precision of 2 "solves, in a way" the conflict between a vague prior and the existence of the mean.',
+    holds="the mean then needs the prior $1/N$, and the variance exists under neither prior.",
     effect="The recommendation stands with the prior $1/N$, which is the library's default. Report a median and an interval.",
 )
 
@@ -240,11 +253,11 @@ for name, power, value in [("Perks", 0, "1.00"), ("Perks", 1, "2.00"), ("Dupuis"
 # %% [markdown]
 # ## Any decomposable model, on any number of lists
 #
-# Only the all-absent cell of a clique or separator holds $x$. So a history adds its count and weight to $\tau$ once for each clique that it touches, and takes them away once for each separator. In a junction tree, the cliques that a history touches and the separators between them form a forest, and a forest has as many trees as it has vertices less edges. Hence
+# Only the all-absent cell of a clique or separator holds $x$. So a history adds its count and weight to $\tau$ once for each clique that it touches, and takes them away once for each separator. In a junction tree, the cliques and separators that a history touches form a forest, and a forest has as many trees as it has vertices less edges. The cliques that hold any one list are joined in the tree, so each tree is one connected group of the history's lists. Hence
 #
 # $$\tau_m = \sum_{h \ne 0} \Bigl[ c_m(h)\, a_h + \bigl(c_m(h) - 1\bigr)\, n_h \Bigr],$$
 #
-# where $c_m(h)$ is the number of connected pieces that the lists of $h$ form in the graph. **The data help only through individuals seen on lists that the model does not connect.** In the saturated model there are none. We check the formula against every graph of up to five lists.
+# where $c_m(h)$ is the number of connected pieces that the graph has on the lists of $h$ alone. **The data help only through individuals whose own lists are not connected among themselves.** In the saturated model there are none. We check the formula against every graph of up to five lists.
 
 
 # %%
@@ -297,5 +310,5 @@ for size, found in decomposable.items():
 lock("Beyond: any decomposable model", dupuis.tail_exponent, arguments, by_pieces, upto="K ≤ 5")
 assume(
     "Beyond: any decomposable model",
-    "Every decomposable graph has a junction tree, and its marginal likelihood factorises over that tree (Dawid and Lauritzen 1993, as Dupuis cites them).",
+    "The standard theorem that a decomposable graph has a junction tree, over which its marginal likelihood factorises.",
 )

@@ -40,7 +40,7 @@ chapter(8)
 # t + \tau > k + 1. \tag{8.1}
 # $$
 #
-# The data raise $\tau$ only through individuals seen on lists that the model [does not connect](../derivations/11_existence.ipynb "Beyond: any decomposable model"). Here is $t + \tau$ for the spina bifida counts of chapter 5.
+# The data raise $\tau$ only through individuals whose own lists are [not connected among themselves](../derivations/11_existence.ipynb "Beyond: any decomposable model"). Here is $t + \tau$ for the spina bifida counts of chapter 5.
 
 # %%
 exponents = capest.many_lists(datasets.spina_bifida.counts).tail_exponents

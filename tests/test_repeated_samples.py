@@ -223,3 +223,17 @@ def test_the_notes_procedure_draws_fixed_weighted_samples():
     assert draws[0][1] > 2 * draws[1][1]
     with pytest.raises(ValueError, match="sample_size must be from 1 to the 10"):
         capest.simulate(10, 2, 1, 1, sample_size=11)
+
+
+def test_the_full_likelihood_with_very_few_recaptures():
+    fit = capest.repeated_samples([10**6, 10, 0])
+    assert fit.estimates["full-likelihood"] == pytest.approx(fit.estimate, rel=1e-3)
+    hidden = capest.repeated_samples([10**9, 1, 0])
+    assert math.isnan(hidden.estimates["full-likelihood"])
+    assert "flat to within rounding" in " ".join(hidden.notes)
+
+
+def test_an_estimate_outside_its_interval_is_explained():
+    fit = capest.repeated_samples([1, 0, 0, 1000])
+    assert fit.interval()[1] < fit.estimate
+    assert "outside the 95% interval" in " ".join(fit.notes)

@@ -213,3 +213,22 @@ def test_improper_posterior_names_a_prior_that_works(counts, options):
         capest.two_lists(*counts, **options)
     mended = capest.two_lists(*counts, **options | {"size_prior": "inverse-square"})
     assert math.isfinite(mended.total.median())
+
+
+@pytest.mark.parametrize("counts", [(700, 800, 100), (7000, 8000, 1000)])
+def test_a_prior_that_scipy_underflows_is_refused(counts):
+    with pytest.raises(ValueError, match="too little weight"):
+        capest.two_lists(*counts, size_prior=stats.planck(0.5))
+
+
+def test_a_power_law_prior_has_its_exact_exponent():
+    prior = stats.betanbinom(10**5, 2, 10**5)
+    total = capest.two_lists(50, 60, 0, search="fixed", size_prior=prior).total
+    assert (total.tail_exponent, total.var()) == (3, math.inf)
+    assert math.isfinite(total.mean())
+
+
+def test_a_prior_that_drives_the_answer_is_noted():
+    assert "conflict" in capest.two_lists(500, 600, 100, size_prior=stats.poisson(500)).notes[-1]
+    wide = capest.two_lists(21, 19, 1, size_prior=stats.randint(0, 10**6))
+    assert "standard deviation" in wide.notes[-1]

@@ -72,14 +72,15 @@ def log_likelihood(
     frequencies: Sequence[Number], alpha: Number, beta: Number, log: Function
 ) -> Number:
     """The zero-truncated log-likelihood, binomial coefficients included (BU 4, BC 3)."""
-    samples, observed, scale = len(frequencies), sum(frequencies), alpha + beta + 1
-    seen_more, missed_more = tallies(frequencies)
+    samples, observed = len(frequencies), sum(frequencies)
+    seen_more, _ = tallies(frequencies)
     value = observed * log(samples / sum(first_sightings(samples, alpha, beta)))
-    # Every factor is measured against the first one below the line, so the logarithms stay small.
+    # Each factor above the line is paired with one below it, so the logarithms stay small.
     for j in range(1, samples):
-        value = value + seen_more[j] * log((alpha + j) / scale * (samples - j) / (j + 1))
-        value = value + missed_more[j - 1] * log((beta + (j - 1)) / scale)
-    return value - observed * sum(log((alpha + beta + j) / scale) for j in range(2, samples))
+        hit = (alpha + j) / (alpha + beta + j) * (samples - j) / (j + 1)
+        miss = (beta + (samples - 1 - j)) / (alpha + beta + j)
+        value = value + seen_more[j] * log(hit) + (observed - seen_more[j]) * log(miss)
+    return value
 
 
 @closed_form
