@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
 from capest._distribution import Distribution
 from capest._repeated_samples import RepeatedSamplesFit
@@ -107,6 +107,7 @@ def plot_profile(fit: RepeatedSamplesFit, level: float, ax: Axes | None) -> Axes
     ax.set(xlabel="Total", ylabel="Relative profile likelihood", ylim=(0, 1.35), yticks=[0, 0.5, 1])
     if reach > 10 * first:
         ax.set(xscale="log", xlabel="Total (log scale)")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if reach < 300 * first else (1,)))
         ax.xaxis.set_minor_formatter("")
     else:
         ax.xaxis.set_major_locator(MaxNLocator(5, integer=True))

@@ -21,7 +21,7 @@ METHODS = {
         "A. J. Webster and R. Kemp (2013), Estimating Omissions from Searches, The American "
         "Statistician 67(2), 82-89.",
         "The two searches are independent, and every item is equally easy to find. If some are "
-        "hard for both, more were missed than this says.",
+        "hard for both, more were missed than this says; if the searches avoid each other, fewer.",
     ),
     "many-lists": (
         ("size_prior", "capture_prior", "models"),

@@ -181,6 +181,6 @@ show(
 # %% [markdown]
 # ## What to conclude
 #
-# Two independent searches are enough to say how complete they were, exactly and in closed form. Report the median and the interval. With an overlap in single figures, expect an interval that spans an order of magnitude, and distrust any standard error.
+# Two independent searches are enough to say how complete they were, exactly and in closed form. Report the median and the interval. With an overlap in single figures, expect a very wide interval, and distrust any standard error.
 #
 # All of this assumes that the searches are independent and that every item is equally easy to find. [Chapter 4](04_coverage.ipynb) shows the price when that fails.

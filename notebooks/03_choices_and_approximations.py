@@ -62,11 +62,11 @@ assert max(exhaustive.max(), fixed.max()) < 1 and exhaustive[-1] == 0 and exhaus
 show(
     fig,
     "chapman-against-the-mean",
-    "Chapman's estimate of the number missed is too low at both ends: when the lists barely meet, and when they almost coincide.",
+    "Chapman's estimate of the number missed falls furthest below the posterior mean at both ends: when the lists barely meet, and when they almost coincide.",
 )
 
 # %% [markdown]
-# The left end matters most, because there the number missed is large. At the right end the number is small, but Chapman's estimate and Seber's standard error are both exactly zero once one list lies inside the other. That claims a certainty which no search can give.
+# The left end matters most, because there the number missed is large. At the right end Chapman's estimate is unbiased over repeated searches, and the number missed is small. But his estimate and Seber's standard error are both exactly zero once one list lies inside the other. That claims a certainty which no search can give.
 
 # %%
 nested = capest.two_lists(40, 10, 10)
@@ -78,7 +78,7 @@ say(
 # %% [markdown]
 # ## The design and the prior
 #
-# A searcher who looks for everything tells us something by the number found. One who stops at a quota does not. Each design, with its prior, acts like $s$ extra items on both lists ([one shift](../derivations/04_designs_and_priors.ipynb "Beyond: one shift")), so one formula, [`capest.formulas.webster_kemp.mean_missed`](../capest/formulas/webster_kemp.py), covers them all:
+# A searcher who looks for everything tells us something by the number found. One who stops at a quota does not. The design is *exhaustive* if both look for everything, *fixed* if both have a quota, and *mixed* if one does. The prior on the total may be flat, near-flat as in chapter 2, or *inverse-square*, falling like $1/N^2$. Each design, with its prior, acts like $s$ extra items on both lists ([one shift](../derivations/04_designs_and_priors.ipynb "Beyond: one shift")), so one formula, [`capest.formulas.webster_kemp.mean_missed`](../capest/formulas/webster_kemp.py), covers them all:
 #
 # $$
 # \mathrm E[X] = \frac{(x_A + 1)(x_B + 1)}{n_{AB} + s - 2}. \tag{3.2}
@@ -119,10 +119,12 @@ show(
 )
 
 # %% [markdown]
-# With a small overlap, use what you know. Reviewers who screened 8,000 records know that the total is at most 8,000, and any SciPy distribution can be the prior.
+# With a small overlap, use what you know. Reviewers who screened 500 records know that the total is at most 500, and any SciPy distribution can be the prior.
 
 # %%
-capest.two_lists(21, 19, 1, size_prior=stats.randint(0, 8001)).missed
+unbounded = capest.two_lists(21, 19, 1)
+bounded = capest.two_lists(21, 19, 1, size_prior=stats.randint(0, 501))
+print(unbounded.missed, bounded.missed, sep="\n")
 
 # %% [markdown]
 # ## Is the near-flat prior flat enough?
@@ -213,4 +215,4 @@ show(
 # %% [markdown]
 # ## What to conclude
 #
-# With a large overlap, and a fair number found by each searcher alone, all these estimates agree and the choice among them is a matter of taste. With a small overlap, Chapman's estimate is low and the prior matters: state the design, and try more than one prior. There is no reason to use the Poisson law, since the exact one costs nothing.
+# With a large overlap, and a fair number found by each searcher alone, all these estimates agree and the choice among them is a matter of taste. With a small overlap, no single number is a fair summary and the prior matters: state the design, and try more than one prior. There is no reason to use the Poisson law, since the exact one costs nothing.

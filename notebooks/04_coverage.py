@@ -152,4 +152,4 @@ say(
 #
 # When its assumptions hold, the exact interval is the better one, and by a wide margin in small or nearly complete searches. When items differ in how easy they are to find, neither interval can be trusted, and **two lists cannot tell you which case you are in**: three counts fit the model perfectly every time.
 #
-# So read a two-list estimate as a floor on what was missed. To do better, you need a third list or repeated samples.
+# Where the same items are hard for both searchers, as in most literature searches, read the estimate as too low. Where the lists avoid each other it can be far too high, as the [next chapter](05_three_lists.ipynb) shows. To know which, you need a third list or repeated samples.

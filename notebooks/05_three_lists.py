@@ -76,7 +76,7 @@ show(
 # P(m \mid \text{data}) \propto \sum_{N \ge n} I_m(N)\, \pi(N). \tag{5.1}
 # $$
 #
-# [`capest.many_lists`](../capest/_many_lists.py) carries that sum to infinity. Its defaults are Dupuis's: a prior weight of 1/4 on each history, and $\pi(N) = 1/N$.
+# [`capest.many_lists`](../capest/_many_lists.py) carries that sum to infinity. Its defaults are Dupuis's: a prior weight of 1/4 on each history ($2/2^K$ for $K$ lists), and Jeffreys's prior $\pi(N) = 1/N$ on the total.
 
 # %%
 rows = []
@@ -138,11 +138,11 @@ result
 # ## What to conclude
 
 # %%
-alone = result.given("[1,2,3]").missed
-assert alone.median() > result.missed.median()
+pair = capest.two_lists(on_2, on_3, on_both).total
+assert pair.interval()[0] > result.total.interval()[1]
 say(
-    f"The three registers together found about {result.completeness().share:.0%} of the cases. Had we assumed independence, we would have put the number missed at "
-    f"{alone.median():.0f} and not {result.missed.median():.0f}: lists that avoid each other make a population look larger."
+    f"The three registers together found about {result.completeness().share:.0%} of the cases. With only the death and rehabilitation lists we would have had to assume "
+    f"independence, and would have put the total at {pair.median():,.0f} and not {result.total.median():.0f}. Lists that avoid each other make a population look larger."
 )
 
 # %% [markdown]

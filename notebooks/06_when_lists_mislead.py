@@ -16,7 +16,7 @@
 # %% [markdown]
 # # 6. When the lists mislead
 #
-# In 1995 hepatitis A broke out in Taiwan. Three lists recorded 271 cases between them: serum tests, hospital records and epidemiologists' reports. What makes these counts precious is that the true size is on record, at 545. Does the method find it?
+# In 1995 hepatitis A broke out in Taiwan. Three lists recorded 271 cases between them: serum tests, hospital records and epidemiologists' reports. What makes these counts precious is that the true size is reported, as 545 (the [bibliography](../docs/bibliography.md) says where). Does the method find it?
 
 # %%
 import matplotlib.pyplot as plt
@@ -36,7 +36,7 @@ hepatitis = capest.many_lists(study.counts)
 hepatitis
 
 # %% [markdown]
-# The interval holds the truth. The median misses it badly: it says that almost nobody was missed, when half were. The first note says why.
+# With the default prior the interval holds the truth. The median misses it badly: it says that almost nobody was missed, when half were. The first note says why.
 #
 # ## The saturated model knows nothing
 #
@@ -46,7 +46,7 @@ hepatitis
 # P(x) \propto \frac{\Gamma(x + a_{000})}{x!} \, \frac{N!}{\Gamma(N + a)} \, \pi(N). \tag{6.1}
 # $$
 #
-# Here $a_{000}$ is the prior weight of the unseen history, and $a$ is the sum of all the weights. With $a_{000} = 1/4$ this prior piles up at zero. When no simpler model fits, the saturated one wins, and the "estimate" is the prior speaking.
+# Here $a_{000}$ is the prior weight of the unseen history, and $a$ is the sum of all the weights. With $a_{000} = 1/4$ this prior piles up at zero. When the saturated model takes the weight, the "estimate" is the prior speaking.
 
 # %%
 results = {name: hepatitis.given(name) for name in hepatitis.model_probabilities}
@@ -97,14 +97,17 @@ say(
 # %% [markdown]
 # ## How much is the prior?
 #
-# The check that matters takes one call. [`capest.ManyListResult.sensitivity`](../capest/_many_lists.py) repeats the analysis under a range of prior weights. Here it is for those five lists, and for four lists of people with HIV in Rome.
+# The check that matters takes one call. [`capest.ManyListResult.sensitivity`](../capest/_many_lists.py) repeats the analysis under a range of prior weights. Here it is for the hepatitis counts, whose interval holds the truth only under the smaller weights.
 
 # %%
-rome = capest.many_lists(datasets.rome_hiv.counts).sensitivity()
-rome
+hepatitis.sensitivity()
+
+# %% [markdown]
+# And here it is drawn for the five lists, beside four lists of people with HIV in Rome.
 
 # %%
-stable = congenital.sensitivity()
+assert hepatitis.sensitivity([1]).results[1].total.interval()[1] < study.true_size
+stable, rome = congenital.sensitivity(), capest.many_lists(datasets.rome_hiv.counts).sensitivity()
 fig, (left, right) = plt.subplots(1, 2)
 stable.plot(left).set(title="Congenital anomaly, five lists", ylim=(500, 750))
 rome.plot(right).set(title="HIV in Rome, four lists", ylim=(0, 17_000))
@@ -115,12 +118,12 @@ assert max(medians[0]) < 1.2 * min(medians[0]) and max(medians[1]) > 5 * min(med
 show(
     fig,
     "sensitivity",
-    "On the left the data decide. On the right the prior does: larger weights hand the average to the saturated model, and the estimate collapses towards the number seen (dotted).",
+    "On the left the data decide. On the right the prior does: larger weights hand the average to the saturated model, and the estimate collapses towards the number seen (dotted). The default weights are 1/16 and 1/8.",
 )
 
 # %% [markdown]
 # ## What to conclude
 #
-# Look at the saturated model's weight before the estimate. If it is large, the lists depend on each other in a way that the method cannot see through. Report the estimate without that model alongside, as the summary does, and treat both as rough.
+# Look at the saturated model's weight before the estimate. A large weight may come from complex dependence, or just from the prior weights. Either way, the estimate then reflects the prior. Report the estimate without that model alongside, as the summary does, and treat both as rough.
 #
 # Always vary the prior weight. And remember the hepatitis outbreak: an average over models covers only the doubts that its models can express.

@@ -91,7 +91,7 @@ ax.set(
 show(
     fig,
     "existence-map",
-    "What exists for the average over models of three lists. The library's default (circled) has a mean but no variance. Perks's weights have no mean, and with a flat prior no posterior.",
+    "What exists for the average over models of three lists. The library's default (circled) has a mean but no variance. Perks's weights have no mean, and with a flat prior no posterior. The names are those of the weights; Jeffreys's prior on the total is $t = 1$.",
 )
 
 # %% [markdown]

@@ -16,7 +16,7 @@
 # %% [markdown]
 # # 9. Repeated samples, unequal chances
 #
-# So far every individual was as easy to find as any other, and chapter 4 showed the cost when that is false. Can we estimate the differences instead of assuming them away? If we sample the same population again and again, some individuals keep turning up and others appear once. An unsigned working note proposes to learn from that pattern.
+# No method so far has modelled differences between individuals, and chapter 4 showed what that costs. Can we estimate the differences instead of assuming them away? If we sample the same population again and again, some individuals keep turning up and others appear once. An unsigned working note proposes to learn from that pattern.
 
 # %%
 import matplotlib.pyplot as plt
@@ -68,6 +68,7 @@ def draw(frequencies, truth):
     left, right = fig.add_subplot(1, 2, 1, projection="3d"), fig.add_subplot(1, 2, 2)
     left.plot_surface(alpha, beta, height, cmap="inferno", vmin=0)
     left.set(xlabel=r"$\alpha$", ylabel=r"$\beta$", xticks=[0, 5, 10, 15], yticks=[0, 5, 10, 15])
+    left.set_title(f"Likelihood / $10^{{{power}}}$", y=0.98)
     left.set_box_aspect(None, zoom=0.92)
     contours = right.contourf(
         alpha, beta, height, levels=np.linspace(0, height.max(), 13), cmap="inferno"
@@ -86,7 +87,7 @@ assert f"{peak:.1e}" == "4.3e-10"
 show(
     fig,
     "note-figure-1",
-    "The note's Figure 1, simulated from beta(1, 4): 32 seen once and 9 twice. The likelihood has a ridge and no summit. The green dot is the true $(\\alpha, \\beta)$.",
+    "The note's Figure 1, simulated from beta(1, 4): 32 seen once and 9 twice. The likelihood has a ridge and no summit; the teeth come from the coarse grid. The green dot is the true $(\\alpha, \\beta)$.",
 )
 
 # %%
@@ -133,4 +134,4 @@ show(
 # %% [markdown]
 # ## What to conclude
 #
-# The figures reproduce, and they raise two questions that the note leaves open. Why is there a ridge where we wanted a summit? And why does the truth not lie on it? The [next chapter](10_the_ridge.ipynb) answers both. Until then, do not hand this likelihood to an optimiser: with two samples it will stop somewhere on the ridge, and report that place as an estimate.
+# The figures reproduce, and they raise two questions that the note leaves open. Why is there a ridge where we wanted a summit? And why, in two of the three, does the truth not lie on it? The [next chapter](10_the_ridge.ipynb) answers both. Until then, do not hand this likelihood to an optimiser: with two samples it will stop somewhere on the ridge, and report that place as an estimate.

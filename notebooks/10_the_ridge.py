@@ -184,4 +184,4 @@ say(
 # %% [markdown]
 # ## What to conclude
 #
-# Two samples cannot measure heterogeneity; use [chapter 2](02_two_searches.ipynb), and call the result a lower bound. With more, watch the left edge of the region. As $\alpha \to 0$ the total grows without limit while the fit [hardly changes](../derivations/14_ridge_and_limits.ipynb "Beyond: the limit of small alpha"), so a region that reaches that edge means an interval with no upper end.
+# Two samples cannot measure heterogeneity; use [chapter 2](02_two_searches.ipynb), and expect heterogeneity to make the result too low. With more, watch the left edge of the region. As $\alpha \to 0$ the total grows without limit while the fit [hardly changes](../derivations/14_ridge_and_limits.ipynb "Beyond: the limit of small alpha"), so a region that reaches that edge warns that the interval may have no upper end.

@@ -16,7 +16,7 @@
 # %% [markdown]
 # # 11. Populations of known size
 #
-# Does the beta-binomial method work? Three classic studies let us mark its answers, because in each somebody knew the true size: the taxis of Edinburgh, a pen of cottontail rabbits, and golf tees set out for observers to find.
+# Does the beta-binomial method work? Three classic studies let us mark its answers, because each has a reported true size: the taxis of Edinburgh, a pen of cottontail rabbits, and golf tees set out for observers to find.
 
 # %%
 import matplotlib.pyplot as plt
@@ -110,13 +110,14 @@ for ax, study, fit in zip(panels, studies, fits, strict=True):
         label=f"Chao's bound: {fit.estimates['chao']:.0f}",
     )
     ax.set(title=study.title, ylabel="Relative likelihood")
+    ax.lines[1].set_label(f"Note's estimate: {fit.estimate:.0f}")
     ax.legend(loc="upper center", ncols=4, columnspacing=1, handlelength=1.5)
     low, high = fit.interval()
     assert low < study.true_size < high and fit.estimates["chao"] < study.true_size
 show(
     fig,
     "known-populations",
-    "All three profile-likelihood intervals hold the true size, but only the taxis' is narrow enough to be of use.",
+    "All three profile-likelihood intervals hold the true size, but only the taxis' is narrow enough to be of use. The curve is the full likelihood; the note's estimate comes from the truncated one, so it need not sit at the peak.",
 )
 
 # %%
@@ -133,7 +134,7 @@ say(
 )
 
 # %% [markdown]
-# Both misses have $\alpha$ below 1. Such a beta law piles up near zero, and so predicts a crowd of individuals who are almost never seen. The data cannot confirm that crowd. It comes from the shape that we assumed.
+# Both overestimates have $\alpha$ below 1. Such a beta law piles up near zero, and so predicts a crowd of individuals who are almost never seen. The data cannot confirm that crowd. It comes from the shape that we assumed.
 #
 # ## When the model is true
 #
@@ -142,32 +143,42 @@ say(
 # %%
 rng = np.random.default_rng(11)
 TOTAL, RUNS = 300, 100
-rows, found = [], {}
-for alpha, beta in [(4, 16), (0.5, 2)]:
-    for samples in (3, 5, 10):
-        runs = [
-            capest.repeated_samples(capest.simulate(TOTAL, samples, alpha, beta, rng=rng))
-            for _ in range(RUNS)
-        ]
-        low, high = np.array([fit.interval() for fit in runs]).T
-        ours, bound = (
-            np.median([fit.estimates[name] for fit in runs]) / TOTAL - 1
-            for name in ("constraint", "chao")
-        )
-        covered, unbounded = np.mean((low <= TOTAL) & (high >= TOTAL)), np.isinf(high).mean()
-        infinite = np.isinf([fit.estimate for fit in runs]).mean()
-        found[alpha, samples] = covered, unbounded, bound
-        rows.append(
-            [
-                f"beta({alpha}, {beta})",
-                samples,
-                f"{ours:+.0%}",
-                f"{bound:+.0%}",
-                *(f"{share:.0%}" for share in (infinite, covered, unbounded)),
-            ]
-        )
-assert min(covered for covered, *_ in found.values()) >= 0.9
-assert found[0.5, 3][1] > 0.5 and found[4, 10][1] < 0.05 and found[0.5, 10][2] < -0.1
+
+
+def simulated(alpha, beta, samples):
+    runs = [
+        capest.repeated_samples(capest.simulate(TOTAL, samples, alpha, beta, rng=rng))
+        for _ in range(RUNS)
+    ]
+    low, high = np.array([fit.interval() for fit in runs]).T
+    return {
+        "error": np.array([fit.estimate for fit in runs]) / TOTAL - 1,
+        "chao": np.array([fit.estimates["chao"] for fit in runs]) / TOTAL - 1,
+        "covered": (low <= TOTAL) & (high >= TOTAL),
+        "open": np.isinf(high),
+        "looks sound": np.isfinite(high) & np.array([fit.alpha > 1 for fit in runs]),
+    }
+
+
+found = {
+    (alpha, beta, samples): simulated(alpha, beta, samples)
+    for alpha, beta in [(4, 16), (0.5, 2)]
+    for samples in (3, 5, 10)
+}
+rows = [
+    [
+        f"beta({alpha}, {beta})",
+        samples,
+        *(f"{np.median(runs[key]):z.0%}" for key in ("error", "chao")),
+        *(
+            f"{shares.mean():.0%}"
+            for shares in (np.isinf(runs["error"]), runs["covered"], runs["open"])
+        ),
+    ]
+    for (alpha, beta, samples), runs in found.items()
+]
+assert min(runs["covered"].mean() for runs in found.values()) >= 0.9
+assert found[0.5, 2, 3]["open"].mean() > 0.5 and np.median(found[0.5, 2, 10]["chao"]) < -0.1
 table(
     [
         "Law of $p$",
@@ -187,10 +198,22 @@ say(
 )
 
 # %% [markdown]
-# The intervals keep their promise, but with few samples they often keep it by having no upper end. Under strong heterogeneity Chao's bound is well below the truth, and only the model can close that gap.
+# The intervals keep their promise, but with few samples they often keep it by having no upper end. Under strong heterogeneity Chao's bound is well below the truth. The model closes that gap, but only by assumption: other laws of $p$ could fit the counts as well, and give another total.
 #
+# It is tempting to trust a fit that *looks* sound, with $\alpha$ above 1 and a finite interval. That is not a safe test.
+
+# %%
+mild, strong = found[4, 16, 5], found[0.5, 2, 5]
+lucky = strong["looks sound"]
+assert lucky.any() and np.median(strong["error"][lucky]) < -0.2
+say(
+    f"With five samples, {mild['looks sound'].sum()} of the {RUNS} mildly varied populations look sound, and their median error is {np.median(mild['error'][mild['looks sound']]):z.0%}. "
+    f"But so do {lucky.sum()} of the strongly varied ones, by chance. Their median error is {np.median(strong['error'][lucky]):.0%}, though {strong['covered'][lucky].sum()} of their intervals still hold the truth."
+)
+
+# %% [markdown]
 # ## When to trust it
 #
-# - **Trust the estimate** when there are five or more samples, the fitted $\alpha$ is above 1, and the interval has an upper limit. Expect it to be near Chao's bound.
+# - **The estimate is most credible** with ten or so samples, a fitted $\alpha$ well above 1 and a finite interval, and when you have other grounds to think that individuals differ only mildly. A strongly varied population can pass these checks by chance, and the estimate is then too low.
 # - **Trust only the lower limit** when $\alpha$ is below 1 or the interval is open. Report Chao's bound with it.
 # - **Do not use it** with two samples, when being caught changes behaviour, or when the samples differ much in effort. For up to six samples of unequal effort, use the lists of [chapter 5](05_three_lists.ipynb).

@@ -56,7 +56,7 @@ show(fig, "your-data", "What the data say about the size of the population.", sa
 #
 # | You have | Method | It cannot see | Check |
 # |:--|:--|:--|:--|
-# | Two lists | `two-lists` | any dependence between them | Did the searchers work apart? Read the result as a floor. |
+# | Two lists | `two-lists` | any dependence between them | Did the searchers work apart? Are the same items hard for both? Then it is too low. |
 # | Three to six different sources | `many-lists` | items that are hard for every list | Is the saturated model's weight small? Does the prior weight matter? |
 # | Three or more like samples | `repeated-samples` | changes in effort or behaviour | Is $\alpha$ above 1? Has the interval an upper limit? |
 #
@@ -73,7 +73,7 @@ show(fig, "your-data", "What the data say about the size of the population.", sa
 # Give what the first search found, a guess at the total, and what the second has found so far.
 
 # %%
-first_found, guessed_total, second_so_far = 177, 275, 0
+first_found, guessed_total, second_so_far = 177, 275, 20
 wanted = [0.3, 0.2, 0.1, 0.05]  # half the interval's width, as a share of the total
 
 
@@ -103,7 +103,7 @@ table(
 )
 
 # %% [markdown]
-# These count relevant items found, not records screened, and they include the ones that the first search also found. They hold for a typical overlap, so a real search will fall short nearly half the time. Add a margin, and try a larger guess at the total.
+# These count relevant items found, not records screened, and they include the ones that the first search also found. They hold for a typical overlap, so a real search will often fall short. Add a margin, and try a larger guess at the total.
 #
 # ## Before you report
 #
