@@ -66,7 +66,11 @@ def check(page: Page, path: Path, device: str) -> list[str]:
     links = page.eval_on_selector_all("a[href]", "links => links.map((link) => link.href)")
     faults += [f"broken link: {link}" for link in dict.fromkeys(links) if is_broken(link)]
     if path.parent == BUILD / "html":
-        page.screenshot(path=BUILD / "screens" / f"{path.stem}-{device}.png", full_page=True)
+        page.screenshot(
+            path=BUILD / "screens" / f"{path.stem}-{device}.png",
+            full_page=True,
+            animations="disabled",
+        )
     page.close()
     return [f"{path.name}, {device}: {fault}" for fault in faults]
 

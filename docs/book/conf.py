@@ -15,6 +15,8 @@ extensions = [
 ]
 myst_enable_extensions = ["attrs_block", "dollarmath"]
 myst_heading_anchors = 3
+# Centring would reserve the width of an equation's number on both sides, which a phone lacks.
+mathjax3_config = {"chtml": {"displayAlign": "left", "displayIndent": "1em"}}
 nb_execution_mode = "off"
 nb_code_prompt_show = "Show the code"
 nb_code_prompt_hide = "Hide the code"
