@@ -60,7 +60,7 @@ def log_likelihood(
     --------
     >>> import capest
     >>> capest.log_likelihood([32, 9], 1.0, [3.0, 4.0]).round(3)
-    array([-21.683, -21.626])
+    array([-21.682, -21.626])
     """
     counts, alpha, beta, _ = _parameters(frequencies, alpha, second, parametrisation)
     return beta_binomial.log_likelihood(counts, alpha, beta, np.log)

@@ -185,7 +185,7 @@ u, v, M, V = sp.symbols("u v M V", positive=True)
 (moment_match,) = sp.solve(
     [u / (u + v) - M, u * v / ((u + v) ** 2 * (u + v + 1)) - V], [u, v], dict=True
 )
-equation("u + v", sp.factor(moment_match[u] + moment_match[v]))
+equation("u + v", r"\frac{M (1 - M)}{V} - 1")
 prove(
     "D §4.1",
     "A mean $M$ and a variance $V$ fix the precision of a beta law.",

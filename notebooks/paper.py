@@ -82,10 +82,10 @@ def plotted_numbers(figure: Figure) -> list[str]:
 
 
 def _weighted_size(arrays: list[Any]) -> str:
-    """The weights rise along each array, so that a change of order shows too."""
+    """The weights rise along and across the arrays, so that a change of order shows too."""
     total = 0.0
-    for array in arrays:
+    for place, array in enumerate(arrays, 1):
         sizes = np.abs(np.ma.masked_invalid(np.ma.asarray(array, dtype=float)).compressed())
         if sizes.size:
-            total += float(np.average(sizes, weights=np.sqrt(np.arange(2, sizes.size + 2))))
+            total += place * np.average(sizes, weights=np.sqrt(np.arange(2, sizes.size + 2)))
     return f"{total:.4g}"

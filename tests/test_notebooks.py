@@ -89,5 +89,5 @@ def test_a_change_to_plotted_data_changes_the_compared_output(kind):
         getattr(ax, kind)(*arguments)
         return paper.plotted_numbers(figure)
 
-    assert summary([1, 2, 3]) == summary([1, 2, 3 + 1e-12]) != summary([1, 2.1, 3])
-    assert summary([1, 2, 3]) != summary([3, 2, 1])
+    assert summary([1, 2, 3.1]) == summary([1, 2, 3.1 + 1e-12]) != summary([1, 2.1, 3.1])
+    assert summary([1, 2, 3.1]) != summary([3.1, 2, 1])
