@@ -34,7 +34,7 @@ def plot_posterior(missed: Distribution, level: float, ax: Axes | None) -> Axes:
     shaded = f"{format_level(level)} interval: {format_count(low)} to {format_count(high)}"
     ax.set(xlabel="Number missed", ylabel="Probability")
     if last - first <= 80:
-        x = np.arange(first, last + 1)
+        x = np.arange(first, max(last, first + 5) + 1)
         inside = (low <= x) & (x <= high)
         ax.bar(x[~inside], missed.pmf(x[~inside]), color="0.8")
         ax.bar(x[inside], missed.pmf(x[inside]), color=PALE_BLUE, label=shaded)
@@ -50,8 +50,11 @@ def plot_posterior(missed: Distribution, level: float, ax: Axes | None) -> Axes:
             # Per tenfold step, so that equal areas still hold equal probability.
             height /= np.log1p(1 / (x + 0.5)) / np.log(10)
             ax.set_xscale("function", functions=(np.log1p, np.expm1))
-            decades = 10.0 ** np.arange(0, np.log10(last), np.ceil(np.log10(last) / 6))
-            ax.set_xticks([tick for tick in (0, *decades) if tick >= first])
+            low_power, high_power = np.ceil(np.log10([max(first, 1), last]))
+            decades = 10 ** np.arange(
+                low_power, high_power, np.ceil((high_power - low_power + 1) / 6)
+            )
+            ax.set_xticks(decades if first else [0, *decades])
             ax.set(xlabel="Number missed (log scale)", ylabel="Probability per tenfold step")
         ax.plot(x, height, color=BLUE)
         inside = (low <= x) & (x <= high)

@@ -119,6 +119,9 @@ def test_a_workbook_with_two_sheets(tmp_path):
         ("x,y\n1,0\n1,1\n", {}, {"10": 1, "11": 1}),
         ("2019,2020\n1,0\n1,1\n", {}, {"10": 1, "11": 1}),
         ("A,B,C,count\n0.0e+00,1,0,1.2e+01\n1.0e+00,1,1,3\n", {}, {"010": 12, "111": 3}),
+        ("fish,A,B\n17,1,0\n4,1,1\n99,1,1\n8,1,0\n5,1,0\n", {}, {"10": 3, "11": 2}),
+        ("animal,ch,sex\na,01,M\nb,11,F\nc,11,F\n", {}, {"01": 1, "11": 2}),
+        ("Results;2024\nA;B\n1;0\n1;1\n", {"header_row": 2}, {"10": 1, "11": 1}),
         ("A B\n1 0\n1  1\n", {}, {"10": 1, "11": 1}),
         ("sep=;\nA;B\n1,0;0,0\n1;1\n", {}, {"10": 1, "11": 1}),
         (",A,B\n0,1,0\n1,1,1\n2,1,1\n", {}, {"10": 1, "11": 2}),
@@ -168,6 +171,8 @@ def test_frequency_tables(write, text, options, frequencies):
         ("A,B\n1,0\n2,1\n1,1\n", "row 3, column 'A': '2'"),
         ("A,B,C\n1,0,keep\n1,1,drop\n0,1,keep\n", "row 2, column 'C': 'keep'"),
         ("C,A,B,count\n2,1,0,5\n3,1,1,4\n2,0,1,9\n", "row 2, column 'C': '2'"),
+        ("A,B,Ours\n" + "1,1,1\n1,0,1\n0,1,1\n" * 10, "'Ours' follows the other lists"),
+        ("Results;2024\nA;B\n1;0\n1;1\n", "header_row=2"),
         ("A,B\n✓,x\n✓,✓\n", "row 2, column 'B': 'x' could mean"),
         ("A,B,Final decision\n1,0,1\n1,1,1\n", "'Final decision' may not be an independent"),
         ("A,B,C\nx,,\nx,x,\n", "'C' is empty"),
@@ -215,6 +220,18 @@ def test_files_of_identifiers(write):
     assert (data.lists, data.duplicates) == (("a", "b", "c"), 1)
     assert data.counts == {"010": 1, "101": 1, "110": 1}
     assert "a: 1 repeated" in " ".join(data.notes)
+
+
+def test_comments_headings_and_punctuation_around_dois(write):
+    first = write("list1\n10.1/a,\n# second search\n10.1/b.\n", "a.txt")
+    second = write("list2\n<https://doi.org/10.1/A>\nhttps://doi.org/10.1/b/\n", "b.txt")
+    assert capest.read(first, second).counts == {"11": 2}
+
+
+def test_a_possible_heading_among_names_is_reported(write):
+    paths = [write(f"Included papers\nlee\n{name}\n", f"{name}.txt") for name in ("wu", "kim")]
+    assert "Every list starts with 'Included papers'" in capest.read(*paths).notes[0]
+    assert capest.read(*paths, header_row=1).counts == {"01": 1, "10": 1, "11": 1}
 
 
 def test_a_shared_heading_is_not_an_overlap(write):
@@ -286,6 +303,8 @@ SETS = [set(np.flatnonzero(column)) for column in ARRAY.T]
         [pd.DataFrame(np.where(ARRAY, "x", None), columns=["A", "B"])],
         [HISTORIES],
         [COUNTS],
+        [[list("abcd"), list("bcdefg")]],
+        [pd.DataFrame({"authors": [["a"]] * 9, "A": ARRAY[:, 0], "B": ARRAY[:, 1]})],
         SETS,
         [SETS],
         [{"A": SETS[0], "B": pd.Series(list(SETS[1]), dtype=float)}],

@@ -102,11 +102,16 @@ def _is_path(source: Any) -> bool:
 
 
 def _is_bundle(source: Any) -> bool:
-    """Whether `source` is a list of sets or of file names, and not the rows of a table."""
-    return isinstance(source, list | tuple) and all(
-        isinstance(item, Set) or (_is_path(item) and not cells.history(str(item)))
-        for item in source
-    )
+    """Whether `source` is several lists of identifiers or file names, and not a table's rows."""
+
+    def is_one_list(item: Any) -> bool:
+        if isinstance(item, list | tuple):
+            names = [name for name in item if isinstance(name, str) and not cells.history(name)]
+            marks = sum(not name or cells.mark(name) is not None for name in names)
+            return len(names) == len(item) > 2 * marks
+        return isinstance(item, Set) or (_is_path(item) and not cells.history(str(item)))
+
+    return isinstance(source, list | tuple) and all(map(is_one_list, source))
 
 
 def _names(sources: Sequence[Any]) -> list[str]:

@@ -74,11 +74,11 @@ def history(cell: str) -> str | None:
 
 
 def doi(cell: str) -> str | None:
-    """A DOI in lower case and without its prefix; None for anything else."""
+    """A DOI in lower case, without its prefix or closing punctuation; None if it is not one."""
     if cell.startswith("10.") and "/" in cell:
-        return cell.lower()
-    found = _DOI.fullmatch(cell.lower()) if "10." in cell else None
-    return found and (unquote(found[2]).lower() if found[1] else found[2])
+        return cell.lower().rstrip(".,;/")
+    found = _DOI.fullmatch(cell.lower().strip("<>")) if "10." in cell else None
+    return found and (unquote(found[2]).lower() if found[1] else found[2]).rstrip(".,;/")
 
 
 def identifier(cell: str) -> str:

@@ -62,7 +62,10 @@ class Column:
     def fail(self, index: int, rule: str) -> NoReturn:
         value = self.values[self.codes[index]]
         cell = cells.shown(value) if value else "a blank"
-        raise ValueError(f"row {self.rows[index]}, {self.label}: {cell} {rule}")
+        row = self.rows[index]
+        if index == 0 and 1 < row < 10 and value and not cells.is_number(value):
+            rule += f". If this row is the header, set header_row={row}"
+        raise ValueError(f"row {row}, {self.label}: {cell} {rule}")
 
 
 class _Store:
@@ -75,7 +78,10 @@ class _Store:
 
     def extend(self, found: Sequence[Any]) -> None:
         if len(self._book) <= _MOST_REMEMBERED:
-            self._codes.fromlist(list(map(self._book.__getitem__, found)))
+            try:
+                self._codes.fromlist(list(map(self._book.__getitem__, found)))
+            except TypeError:  # a DataFrame's cell may hold a list
+                self.extend(list(map(cells.text, found)))
         else:
             self._overflow += found
 

@@ -22,6 +22,7 @@ def from_file(data: bytes, plain: bool, options: Options, notes: list[str]) -> l
         rows = files.sheet_rows(data, options.sheet)
     else:
         text = files.decode(data, options.encoding)
+        text = re.sub(r"(?m)^# .*", "", text) if "# " in text else text  # comments
         if _EXPORT.search(text[:2000]):
             raise ValueError(
                 "is a bibliography export. Export the DOIs, one on each line or as CSV"
@@ -42,7 +43,9 @@ def from_file(data: bytes, plain: bool, options: Options, notes: list[str]) -> l
     columns = from_rows(rows, options.header_row, lambda top: _find_header(top, wanted), notes)
     column = _id_column([column for column in columns if column.sample], options)
     if column.name and not _is_header(column.name, wanted):
-        notes.append(f"Took {cells.shown(column.name)} as a heading, not an identifier.")
+        notes.append(
+            f"Took {cells.shown(column.name)} as a heading. If not, set the header row to 0."
+        )
     if options.blank != "skip":
         column.refuse(
             ~column.filled, "cannot be matched. Fill it in, or drop such rows with blank='skip'"
@@ -66,19 +69,20 @@ def _find_header(rows: list[list[str]], wanted: str) -> tuple[bool, int]:
     if named:
         return True, named[-1] + 1
 
-    def is_code(row: list[str]) -> bool:
-        cell = next(filter(None, row))
-        return bool(cells.doi(cell) or re.fullmatch(r"\S*\d\S*", cell))
-
-    first = next((index for index, row in enumerate(rows[:5]) if is_code(row)), 0)
-    return (True, first) if first and all(map(is_code, rows[first:])) else (False, 0)
+    firsts = [next(filter(None, row)) for row in rows]
+    for is_kind in (cells.doi, re.compile(r"\S*\d\S*").fullmatch):
+        start = next((index for index, cell in enumerate(firsts[:5]) if is_kind(cell)), 0)
+        if start and all(map(is_kind, firsts[start:])):
+            return True, start
+    return False, 0
 
 
 def _id_column(columns: list[Column], options: Options) -> Column:
     if options.id_column is not None:
         return choose(columns, options.id_column, "id_column")
     for column in columns:
-        if column.share(cells.mark) == 1 and len(column.codes) > 1:
+        repeats = len(column.codes) > (1 if len(columns) > 1 else len(column.sample))
+        if column.share(cells.mark) == 1 and repeats:
             raise ValueError(
                 f"{column.label} holds marks, but each of several files must list only what was "
                 "found. Join the files into one table, or to count every row set id_column=NAME"
@@ -96,6 +100,7 @@ def _id_column(columns: list[Column], options: Options) -> Column:
 def match(lists: Iterable[tuple[str, list[str]]], notes: list[str]) -> Captures:
     """Match the identifiers across named lists. A repeat within a list counts once."""
     index: dict[str, int] = {}
+    openings: set[str] = set()
     fresh, names, members, duplicates = count(), [], [], 0
     for name, found in lists:
         if not found:
@@ -103,10 +108,21 @@ def match(lists: Iterable[tuple[str, list[str]]], notes: list[str]) -> Captures:
         numbers = np.fromiter(map(index.setdefault, map(cells.identifier, found), fresh), int)
         members.append(numbers)
         names.append(name)
+        openings.add(found[0])
         if repeats := len(found) - int(np.count_nonzero(np.bincount(numbers))):
             notes.append(f"{name}: {repeats:,} repeated identifier(s) count once.")
             duplicates += repeats
     loose = [key for key in index if not key.startswith("10.")]
+    if len(openings) == 1 and not re.search(r"\d", opening := openings.pop()):
+        notes.append(
+            f"Every list starts with {cells.shown(opening)}, which was counted as an item. If it "
+            "is a heading, set the header row to 1."
+        )
+    if 0 < len(loose) < len(index) / 2:
+        notes.append(
+            f"{len(loose):,} identifier(s), such as {cells.shown(loose[0])}, are not DOIs as the "
+            "rest are. They match only the same text in another list."
+        )
     if alike := len(loose) - len({key.casefold().lstrip("0") for key in loose}):
         notes.append(
             f"{alike:,} identifier(s) differ from another only in letter case or leading zeros, "

@@ -17,7 +17,7 @@ _DESCRIPTIVE = re.compile(
 # Marks under such a name are a verdict on the lists, or a covariate.
 _NOT_A_LIST = re.compile(
     r"\b(final|consensus|agreed?|agreement|conflict|resolved|both|either|any|total|sum|duplicate"
-    r"|sex|male|female)\b"
+    r"|sex|male|female)\b|^(included?|decision|eligible|status|outcome|group)$"
 )
 _WAY_OUT = "name the lists with columns=A,B"
 
@@ -74,9 +74,13 @@ def assign(columns: list[Column], options: Options) -> Roles:
         if column in data:
             if layout == "lists" and _NOT_A_LIST.search(cells.words(column.name)):
                 raise ValueError(f"{column.label} may not be an independent list; {_WAY_OUT}")
-        else:
-            _check_harmless(column, first=column is rest[0] and id_ is None, counted=bool(count))
-            ignored.append(column)
+            continue
+        first = column is rest[0] and id_ is None
+        if column.share(lambda cell: cells.is_number(cell) or None) > 0.5 and not count:
+            _check_not_counts(column, first, patterns=2 ** len(data) if layout == "lists" else 64)
+        elif layout == "lists":
+            _check_not_a_list(column, first and not count)
+        ignored.append(column)
     return Roles(layout, data, count, id_, ignored)
 
 
@@ -138,37 +142,32 @@ def _as_frequency_table(
     return None
 
 
-def _check_harmless(column: Column, *, first: bool, counted: bool) -> None:
-    """Pass a column of identifiers or free text. Any other might be a list, or the counts."""
+def _check_not_counts(column: Column, first: bool, patterns: int) -> None:
+    """Pass a first column of distinct numbers, if it counts the rows or outnumbers `patterns`."""
+    top = [cells.count(column.values[code]) or 0 for code in column.codes[:3]]
+    numbering = top == list(range(top[0], top[0] + 3))
+    distinct = len(set(column.values) - {""}) == len(column.codes)
+    if not (
+        first and column.position == 1 and distinct and (numbering or len(column.codes) > patterns)
+    ):
+        name = column.name or column.position
+        raise ValueError(
+            f"{column.label} holds numbers. If they are counts, set count_column={name!r}; "
+            f"if identifiers, id_column={name!r}; otherwise {_WAY_OUT}"
+        )
+
+
+def _check_not_a_list(column: Column, first: bool) -> None:
+    """Pass a column of identifiers or free text. One with few values might be a list."""
     filled, distinct = int(column.filled.sum()), len(set(column.values) - {""})
-    numeric = column.share(lambda cell: cells.is_number(cell) or None) > 0.5
-    name = column.name or column.position
-    if numeric and not counted:
-        if not (first and column.position == 1 and distinct == filled and _could_be_ids(column)):
-            raise ValueError(
-                f"{column.label} holds numbers. If they are counts, set count_column={name!r}; "
-                f"if identifiers, id_column={name!r}; otherwise {_WAY_OUT}"
-            )
-    elif first and distinct < filled < 2 * distinct and not counted:
+    if not filled:
+        raise ValueError(f"{column.label} is empty, and may or may not be a list; {_WAY_OUT}")
+    if first and distinct < filled < 2 * distinct:
         raise ValueError(
             f"{column.label} looks like identifiers, but some repeat. To count each once, set "
-            f"id_column={name!r}; to count every row, {_WAY_OUT}"
+            f"id_column={column.name or column.position!r}; to count every row, {_WAY_OUT}"
         )
-    elif not filled:
-        raise ValueError(f"{column.label} is empty, and may or may not be a list; {_WAY_OUT}")
-    elif (distinct <= 5 and distinct < len(column.codes)) or (
-        column.share(cells.mark) and not numeric
-    ):
-        unknown = [
-            index
-            for index, value in enumerate(column.values)
-            if value and cells.mark(value) is None
-        ]
+    some_marks = column.share(lambda cell: None if cells.is_number(cell) else cells.mark(cell))
+    if some_marks or (distinct <= 5 and distinct < len(column.codes)):
         rule = f"is not a mark such as 1/0, yes/no or x. Change it, or {_WAY_OUT}"
-        column.fail(int((column.codes == (unknown or [1])[0]).argmax()), rule)
-
-
-def _could_be_ids(column: Column) -> bool:
-    """Distinct numbers in a first column might be the counts of a short table of patterns."""
-    first = [cells.count(column.values[code]) or 0 for code in column.codes[:65]]
-    return len(first) > 64 or first == list(range(first[0], first[0] + len(first)))
+        column.parse(cells.mark, rule, column.filled)

@@ -31,6 +31,8 @@ def read_table(columns: list[Column], options: Options, notes: list[str]) -> Cap
         names = numbered("list", len(histories[0]))
     else:
         on, kept = _marks(found.data, options, notes)
+        if options.columns is None:
+            _check_not_derived(found.data, on)
         histories = as_histories(on)
         names = [column.name or f"list {i}" for i, column in enumerate(found.data, 1)]
     if options.samples not in (None, len(names)):
@@ -87,6 +89,22 @@ def _marks(
     if says_no and (unscreened := int((~filled.any(axis=1)).sum())):
         notes.append(f"{unscreened:,} row(s) are blank for every list, and count as on no list.")
     return on, kept
+
+
+def _check_not_derived(lists: list[Column], on: np.ndarray) -> None:
+    """A joint verdict never finds an item alone, and never misses one that all the others found."""
+    marks = on.sum(axis=1)
+    for column, own in zip(lists, on.T, strict=True):
+        alone, overruled = own & (marks == 1), ~own & (marks == len(lists) - 1)
+        if (
+            len(lists) > 2
+            and (own & (marks == len(lists))).sum() >= 10
+            and not (alone | overruled).any()
+        ):
+            raise ValueError(
+                f"{column.label} follows the other lists, as a joint verdict would. "
+                "Name the independent lists with columns=A,B"
+            )
 
 
 def _histories(column: Column, options: Options, notes: list[str]) -> tuple[list[str], np.ndarray]:
