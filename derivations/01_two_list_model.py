@@ -65,7 +65,7 @@ classes = [
 ]
 joint = factorial(N) * sp.prod(chance**count / factorial(count) for count, chance in classes)
 joint = sp.powsimp(sp.expand_power_base(joint, force=True), combine="exp")
-equation(r"P(n_A, n_B, n_{AB} \mid N, p_A, p_B)", joint)
+equation(r"P(\text{counts})", joint)
 
 # %% [markdown]
 # On its own, each searcher's count is binomial. Dividing the two binomials out leaves the chance of the overlap given both list sizes. The capture probabilities cancel, and what remains is the hypergeometric law.

@@ -240,7 +240,7 @@ pair = {"00": x, "01": x_B, "10": x_A, "11": n_AB}
 independent = integrated_likelihood(
     pair, dict.fromkeys(pair, sp.Rational(1, 2)), {"1": "", "2": ""}
 )
-equation("I_{[1,2]}", independent)
+equation(r"I_{[1,2]} \propto " + sp.latex(independent.as_independent(x)[1]))
 
 offsets = wk.gamma_offsets(x_A + n_AB, x_B + n_AB, n_AB)
 wk_8 = sp.prod(

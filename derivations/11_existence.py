@@ -239,10 +239,11 @@ misprint(
 
 # %%
 sparse = dict.fromkeys(patterns(3), 1) | {"011": 0}
-for name, power, value in [("Perks", 0, "1.00"), ("Perks", 1, "2.00"), ("Dupuis", 1, "3.00")]:
+for name, power, value in [("Perks", 0, "1"), ("Perks", 1, "2"), ("Dupuis", 1, "3")]:
     exponent = dupuis.tail_exponent(
         sparse, dict.fromkeys(sparse, priors[name]), signs(MODELS["[12,13]"])
     )
+    assert power + exponent == int(value)
     reproduce(
         f"D §6: exponent with {name}'s weights and t = {power}",
         value,

@@ -167,7 +167,7 @@ found = {
 }
 rows = [
     [
-        f"beta({alpha}, {beta})",
+        f"beta({alpha},&nbsp;{beta})",
         samples,
         *(f"{np.median(runs[key]):z.0%}" for key in ("error", "chao")),
         *(
