@@ -95,7 +95,7 @@ def _parser() -> argparse.ArgumentParser:
     add = files.add_argument_group("reading").add_argument
     add(
         "--columns",
-        nargs="+",
+        type=lambda names: names.split(","),
         metavar="A,B",
         help="the columns that are lists, by name or position",
     )
@@ -152,8 +152,6 @@ def _report(given: dict[str, Any]) -> Report:
         name: given[name] for name in (*_METHOD_OPTIONS, *NAMES) if given.get(name) is not None
     }
     options["size_prior"] = _size_prior(given["size_prior"])
-    if len(options.get("columns", [])) == 1:
-        options["columns"] = options["columns"][0].split(",")
     if given["command"] == "estimate":
         return estimate(*given["files"], **options)
     level = options.pop("level")

@@ -92,7 +92,7 @@ def test_the_default_method(lists, method):
         ("estimate absent.csv", "absent.csv: cannot be read"),
         ("estimate .", "cannot be read"),
         ("estimate may.csv may.csv", "twice"),
-        ("estimate may.csv --columns C,D", "--columns C matches no column"),
+        ("estimate --columns C,D may.csv", "--columns C matches no column"),
         ("estimate may.csv --models [12]", "--method many-lists"),
         ("estimate may.csv --encoding klingon", "klingon"),
     ],

@@ -45,7 +45,7 @@ def read_inp(text: str, options: Options) -> Captures:
             f"{removed:,} individual(s) have a negative frequency, MARK's sign for a loss on "
             "capture. They count as seen, but the methods assume that nobody is removed."
         )
-    if (stated := _stated("occasions?", comments)) not in (None, len(history)):
+    if (stated := _stated("occasion", comments)) not in (None, len(history)):
         notes.append(
             f"A comment gives {stated} occasions, but the histories have {len(history)} digits. "
             "If these are live-dead or known-fate records, no estimate here applies to them."
@@ -113,17 +113,18 @@ def _refuse(text: str) -> NoReturn:
 
 
 def _stated(word: str, comments: str) -> int | None:
-    """The number that the comments give for `word`, if they give just one."""
-    found = re.findall(rf"\b{word}\s*[=:]\s*(\d+)", comments, re.IGNORECASE) or re.findall(
-        rf"\b(\d+) +{word}\b", comments, re.IGNORECASE
-    )
+    """The number in ``groups = 2`` or ``2 groups``, if the comments give just one."""
+    text = comments.lower()
+    # "group = 2" and "group 2" name a group, and do not count them.
+    found = re.findall(rf"\b{word}s\s*[=:]\s*(\d+)", text)
+    found = found or re.findall(rf"\b(\d+) +{word}s?\b(?! *[=:\d])", text)
     return int(found[0]) if len(set(found)) == 1 else None
 
 
 def _groups(rows: set[tuple[str, ...]], comments: str, given: int | None) -> int:
     """How many of the columns of whole numbers are frequencies. The rest are covariates."""
     most = len(next(iter(rows)))
-    stated = given or _stated(r"(?:groups(?=\s*[=:])|groups?(?!\s*[=:\d]| +\d))", comments)
+    stated = given or _stated("group", comments)
     if given and given > most:
         raise ValueError(f"groups={given} is more than its {most} column(s) of whole numbers")
     if given or most == 1:

@@ -34,6 +34,7 @@ class Roles:
 
 
 def assign(columns: list[Column], options: Options) -> Roles:
+    """Take the roles that the options give, then those that names give, and infer the rest."""
     data = [choose(columns, name, "columns") for name in options.columns or []]
     count, id_ = (
         None if wanted is None else choose(columns, wanted, option)
@@ -56,8 +57,14 @@ def assign(columns: list[Column], options: Options) -> Roles:
         rest, [c for c in rest if cells.is_id_name(c.name) and not _repeats_marks(c)]
     )
     if data:
-        return Roles("histories" if len(data) == 1 else "lists", data, count, id_, rest + ignored)
+        layout = "histories" if len(data) == 1 else "lists"
+    else:
+        layout, data = _infer_data(rest, counted=bool(count), identified=bool(id_))
+    return Roles(layout, data, count, id_, [c for c in (*ignored, *rest) if c not in data])
 
+
+def _infer_data(rest: list[Column], *, counted: bool, identified: bool) -> tuple[str, list[Column]]:
+    """The layout and its columns, once every other column has been shown to be harmless."""
     histories = [c for c in rest if _holds_histories(c)]
     marked = [c for c in rest if c.share(cells.mark) >= 0.5 and not _numbers_the_rows(c)]
     layout, data = (
@@ -75,13 +82,12 @@ def assign(columns: list[Column], options: Options) -> Roles:
             if layout == "lists" and _NOT_A_LIST.search(cells.words(column.name)):
                 raise ValueError(f"{column.label} may not be an independent list; {_WAY_OUT}")
             continue
-        first = column is rest[0] and id_ is None
-        if column.share(lambda cell: cells.is_number(cell) or None) > 0.5 and not count:
+        first = column is rest[0] and not identified
+        if column.share(lambda cell: cells.is_number(cell) or None) > 0.5 and not counted:
             _check_not_counts(column, first, patterns=2 ** len(data) if layout == "lists" else 64)
         elif layout == "lists":
-            _check_not_a_list(column, first and not count)
-        ignored.append(column)
-    return Roles(layout, data, count, id_, ignored)
+            _check_not_a_list(column, first and not counted)
+    return layout, data
 
 
 def _named(column: Column, pattern: re.Pattern[str]) -> bool:
