@@ -18,7 +18,7 @@ from capest._lists.two import two_lists
 from capest._lists.two_posterior import SEARCHES
 from capest._reading.captures import Captures
 from capest._reading.cells import printable
-from capest._reading.matches_file import check_target
+from capest._reading.long.matches_file import check_target
 from capest._reading.options import NAMES
 from capest._report.choose import METHODS, estimate, report_on
 from capest._report.report import Report

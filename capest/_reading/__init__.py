@@ -1,29 +1,30 @@
 """Turn a reader's files or objects into counts. The estimators know nothing of this package.
 
-    bytes -> a table of records -> one layout -> sightings -> counts
-             formats/              layouts/      sightings.py  captures.py
+    sources.py   what the caller gave
+    formats/     from bytes or a frame to a table of records (table.py)
+    layouts/     from the table to sightings, through the one layout that fits it
+    sightings.py from sightings to counts (captures.py), with an account of every record
+
+The layouts share `wide/` if a row holds a whole history, and `long/` if it is one item on one
+list. Below those, `columns/` says what a column is, `names.py` a heading, and `cells.py` a cell.
 
 A misread file is worse than a refusal, so whatever could mean two things leads to a question: a
 ValueError that shows what was seen, and the options that settle it.
 """
 
 import os
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from capest._base.checks import as_count
-from capest._reading import cells, layouts, matches_file
+from capest._reading import cells, layouts
+from capest._reading import sources as given
 from capest._reading.captures import Captures
-from capest._reading.formats import objects, read_file
 from capest._reading.layouts import separate
-from capest._reading.options import NAMES, Options
-from capest._reading.sightings import Sightings, check_lists, numbered
-from capest._reading.table import Table, naming
-
-Found = tuple[Sightings | Captures, list[str]]
+from capest._reading.long import matches_file
+from capest._reading.options import Options
+from capest._reading.sightings import Frequencies, Sightings
+from capest._reading.table import naming
 
 
 def read(
@@ -101,105 +102,33 @@ def read(
         *(columns, id_column, count_column, list_column, mark_column, yes, no, blank, samples),
         *(groups, group, sheet, header_row, encoding, matches),
     )
-    named = _named(sources)
-    paths = [os.fspath(source) for _, source in named if _is_path(source)]
+    named = given.named(sources)
+    paths = [os.fspath(source) for _, source in named if given.is_path(source)]
     if matches is not None:
         matches_file.check_target("matches", Path(matches), paths, force)
     try:
         with naming(paths[0] if paths and len(named) == 1 else ""):
-            found, notes = _lists(named, options) if len(named) > 1 else _all(named[0][1], options)
-            if isinstance(found, Captures):
-                return found
-            if options.samples not in (None, len(found.lists)):
-                raise ValueError(f"samples={samples} does not match the {len(found.lists)} lists")
-            captures = found.count(notes)
+            found, notes = _sightings(named, options)
+            captures = found.count(list(map(cells.printable, notes)))
+            if options.samples not in (None, lists := len(captures.frequencies)):
+                raise ValueError(f"samples={samples} does not match the {lists} lists")
     except ValueError as error:
         raise ValueError(cells.printable(str(error))) from None
-    if matches is not None and found.details:
+    if matches is not None and isinstance(found, Sightings) and found.details:
         matches_file.write(Path(matches), found.details(), force)
     return captures
 
 
-def _named(sources: Sequence[Any]) -> list[tuple[str, Any]]:
-    """Each source with the name of its list; or the one source that holds them all."""
-    if len(sources) == 1 and _is_bundle(sources[0]):
-        sources = sources[0]
-    if not sources:
-        raise ValueError("give a table, or one source of identifiers for each list")
-    check_lists(len(sources))
-    lists = sources[0]
-    if len(sources) > 1 or not isinstance(lists, Mapping):
-        return list(zip(_names(sources), sources, strict=True))
-    if not all(
-        _is_path(x) or isinstance(x, Iterable) or objects.is_frame(x) for x in lists.values()
-    ):
-        return [("", lists)]
-    if len(lists) < 2:
-        raise ValueError(f"an estimate needs at least two lists; got {len(lists)}")
-    return [(str(name), source) for name, source in lists.items()]
-
-
-def _all(source: Any, options: Options) -> Found:
-    """One source that holds all the lists."""
-    if _is_path(source):
-        return layouts.recognise(read_file(Path(source), options, one_list=False), options)
-    options.refuse("data that is not a file", "sheet", "header_row", "encoding")
-    if not isinstance(source, Mapping):
-        return layouts.recognise(objects.read_table(source, options), options)
-    options.refuse("counts of histories", *NAMES)
-    first = next(iter(source))
-    for history in source:
-        if not isinstance(history, str) or history.strip("01") or len(history) != len(first):
-            raise ValueError(
-                f"histories must be strings of 0s and 1s, of one length; got {history!r}"
-            )
-    found = Sightings.from_histories(numbered("list", len(first)), list(source))
-    found.weights = np.array([as_count(n, f"the count of {h!r}") for h, n in source.items()])
-    return found, []
-
-
-def _lists(named: list[tuple[str, Any]], options: Options) -> Found:
-    """One source for each list."""
-    table_options = ("columns", "count_column", "list_column", "samples", "groups", "group")
-    options.refuse("one source for each list", *table_options)
-
-    def table_of(name: str, source: Any) -> Table:
-        if _is_path(source):
-            with naming(os.fspath(source)):
-                table = read_file(Path(source), options, one_list=True)
-        else:
-            table = objects.read_list(source, name, options)
-        table.path = os.fspath(source) if _is_path(source) else name
-        return table
-
-    return separate.read([name for name, _ in named], [table_of(*x) for x in named], options)
-
-
-def _is_path(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike)
-
-
-def _is_bundle(source: Any) -> bool:
-    """Whether `source` is several lists of identifiers or file names, and not a table's rows."""
-
-    def is_one_list(item: Any) -> bool:
-        if isinstance(item, list | tuple):
-            names = [name for name in item if isinstance(name, str) and not cells.history(name)]
-            marks = sum(not name or cells.mark(name) is not None for name in names)
-            return len(names) == len(item) > 2 * marks
-        if _is_path(item):
-            return not cells.history(str(item))
-        return isinstance(item, Set) or objects.is_frame(item)
-
-    return isinstance(source, list | tuple) and all(map(is_one_list, source))
-
-
-def _names(sources: Sequence[Any]) -> list[str]:
-    """The shortest form of the file names that tells them apart."""
-    if not all(map(_is_path, sources)):
-        return numbered("list", len(sources))
-    paths = [Path(source) for source in sources]
-    if len({os.path.realpath(path) for path in paths}) < len(paths):
-        raise ValueError("one file is given twice, but the lists must be independent")
-    forms = [[p.stem for p in paths], [p.name for p in paths], [str(p) for p in paths]]
-    return next(names for names in forms if len(set(names)) == len(names))
+def _sightings(
+    named: list[tuple[str, Any]], options: Options
+) -> tuple[Sightings | Frequencies, list[str]]:
+    """Who was found by which list, and the notes on how that was read."""
+    if len(named) > 1:
+        options.refuse("one source for each list", *separate.REFUSED)
+        tables = [given.table_of_one(name, source, options) for name, source in named]
+        return separate.read([name for name, _ in named], tables, options)
+    ((_, source),) = named
+    if isinstance(source, Mapping):
+        return given.counted_histories(source, options), []
+    table = given.table_of_all(source, options)
+    return layouts.read(table, options), table.notes

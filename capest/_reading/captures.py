@@ -1,29 +1,18 @@
 """What was read: the counts, and an account of how the input became them."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from capest._base.formats import format_count, json_ready
 from capest._base.summary import Summary
-from capest._reading.cells import printable
 
 _MOST_LISTS_PAIRED = 6
 _MOST_LISTS_SHOWN = 50
 _KEYS = {"doi": "DOI", "pmid": "PubMed id", "identifier": "identifier", "title": "title"}
-
-
-class Records(NamedTuple):
-    """Each record read is the first about an item, or is merged with that one, or is left out."""
-
-    read: int
-    counted: int
-    merged: int
-    left_out: dict[str, int]
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,26 +49,6 @@ class Captures(Summary):
     notes: list[str] = field(default_factory=list)
     records: dict[str, Any] = field(default_factory=dict)
     matched: dict[str, int] = field(default_factory=dict)
-
-    @classmethod
-    def _of(
-        cls,
-        lists: Sequence[str],
-        counts: dict[str, int],
-        frequencies: list[int],
-        unmarked: int,
-        duplicates: int,
-        notes: list[str],
-        records: Records,
-        matched: dict[str, int],
-    ) -> "Captures":
-        """With names that differ, and words that are safe to print."""
-        names = [" ".join(printable(name).split()) for name in lists]
-        uses = Counter(names)
-        unique = tuple(n if uses[n] == 1 else f"{n} ({i})" for i, n in enumerate(names, 1))
-        account = records._asdict() | {"left_out": dict(+Counter(records.left_out))}
-        said = list(map(printable, notes))
-        return cls(unique, counts, frequencies, unmarked, duplicates, said, account, matched)
 
     @property
     def observed(self) -> int:

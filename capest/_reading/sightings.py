@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from capest._base.checks import MOST_SAMPLES
-from capest._reading.captures import Captures, Records
+from capest._base.checks import MOST_SAMPLES, as_frequencies
+from capest._reading.captures import Captures
+from capest._reading.cells import printable
 
 _MOST_BITS = 4 * 10**9  # items times lists
 _MOST_DIGITS = 5 * 10**8  # different histories times lists
@@ -78,10 +80,39 @@ class Sightings:
             frequencies[number.bit_count() - 1] += tally[row]
         counted = int((used & seen).sum())
         left_out = {"on no list": int(records[~seen].sum()), **self.left_out}
-        account = Records(len(self.items), counted, int(records[seen].sum()) - counted, left_out)
-        return Captures._of(
-            self.lists, counts, frequencies, unmarked, self.duplicates, notes, account, self.matched
+        merged = int(records[seen].sum()) - counted
+        account = _account(len(self.items), counted, merged, left_out)
+        lists = _distinct(self.lists)
+        return Captures(
+            lists, counts, frequencies, unmarked, self.duplicates, notes, account, self.matched
         )
+
+
+@dataclass
+class Frequencies:
+    """For layouts that do not say which lists found an item. Record r was seen ``times[r]``."""
+
+    frequencies: list[int]
+    unmarked: int
+    times: np.ndarray
+
+    def count(self, notes: list[str]) -> Captures:
+        records, counted = len(self.times), int(np.count_nonzero(self.times))
+        account = _account(records, counted, 0, {"never seen": records - counted})
+        return Captures((), {}, as_frequencies(self.frequencies), self.unmarked, 0, notes, account)
+
+
+def _account(read: int, counted: int, merged: int, left_out: dict[str, int]) -> dict[str, Any]:
+    """Each record read is the first about an item, or is merged with that one, or is left out."""
+    reasons = {reason: number for reason, number in left_out.items() if number}
+    return {"read": read, "counted": counted, "merged": merged, "left_out": reasons}
+
+
+def _distinct(lists: Sequence[str]) -> tuple[str, ...]:
+    """Names that differ, and are safe to print."""
+    names = [" ".join(printable(name).split()) for name in lists]
+    uses = Counter(names)
+    return tuple(name if uses[name] == 1 else f"{name} ({i})" for i, name in enumerate(names, 1))
 
 
 def as_bytes(bits: np.ndarray) -> list[bytes]:

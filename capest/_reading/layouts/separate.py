@@ -6,15 +6,18 @@ from functools import cache
 import numpy as np
 
 from capest._reading import cells, names
-from capest._reading.keys import fields_of, first_column_identifies, keys_of
-from capest._reading.layouts import comparable, decisions, doubts, rayyan
-from capest._reading.layouts.entries import Entries
-from capest._reading.layouts.roles import labels
-from capest._reading.matching import match
+from capest._reading.columns import votes
+from capest._reading.columns.roles import labels
+from capest._reading.columns.totals import check_only_records
+from capest._reading.long import comparable, decisions
+from capest._reading.long.entries import Entries
+from capest._reading.long.keys import fields_of, first_column_identifies, keys_of
+from capest._reading.long.matching import match
 from capest._reading.options import Options
 from capest._reading.sightings import Sightings
 from capest._reading.table import Column, Table, naming, unique
 
+REFUSED = ("columns", "count_column", "list_column", "samples", "groups", "group")
 _RELEVANT = (
     "Each list should hold only the relevant records that its search found, and not every hit. "
     "Otherwise the estimate is of hits missed, and not of relevant records."
@@ -28,9 +31,9 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
         with naming(table.path):
             if table.kind == "MARK":
                 raise ValueError("is a MARK file, which holds all the lists. Give it alone")
-            doubts.check_only_records(table)
+            check_only_records(table)
             spare = [column for column in table.columns if column is not table.row_names]
-            own = rayyan.decisions_in_notes(table, options) or decisions.by_name(
+            own = votes.of_one_reviewer(table, options) or decisions.by_name(
                 table, spare if len(spare) > 1 else [], options
             )
             named.append(own)

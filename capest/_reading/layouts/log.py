@@ -1,14 +1,16 @@
-"""A long table: a row for each sighting or decision, with a column that names its list."""
+"""A row for each sighting or decision, with a column that names its list: ``tag,occasion``."""
 
 import numpy as np
 
 from capest._reading import cells, names
-from capest._reading.keys import Fields, fields_of, keys_of
-from capest._reading.layouts import decisions, doubts
-from capest._reading.layouts.entries import Entries
-from capest._reading.layouts.roles import Roles
-from capest._reading.layouts.rows import joins_names
-from capest._reading.matching import match
+from capest._reading.columns.kinds import joins_names
+from capest._reading.columns.roles import Roles
+from capest._reading.columns.totals import check_no_totals
+from capest._reading.layouts.layout import Layout
+from capest._reading.long import decisions, list_names
+from capest._reading.long.entries import Entries
+from capest._reading.long.keys import Fields, fields_of, keys_of
+from capest._reading.long.matching import match
 from capest._reading.sightings import Sightings, check_lists
 from capest._reading.table import Column, unique
 
@@ -24,7 +26,7 @@ def find(roles: Roles) -> list[tuple[Column, Entries]] | None:
     for fields in _item_fields(roles, named) if named else []:
         matches = match(keys_of([table], [fields], screened=False))
         for column in named:
-            lists, places = lists_in(column)
+            lists, places = list_names.lists_in(column)
             pairs = unique(matches.items * len(column) + np.maximum(places, 0))
             again = len(pairs) - matches.items.max() - 1
             # A table with a column for each list may have a few duplicates from two databases.
@@ -49,20 +51,6 @@ def _item_fields(roles: Roles, named: list[Column]) -> list[Fields]:
     return [{"identifier": column} for column in ids]
 
 
-def lists_in(column: Column) -> tuple[list[str], np.ndarray]:
-    """The lists in order of appearance, and the number of each record's list; -1 if it has none."""
-    numbers: dict[str, tuple[int, str]] = {}
-
-    def number(name: str) -> int:
-        if name in cells.MISSING or name.startswith("#") and cells.is_placeholder(name):
-            return -1
-        key = str(int(name)) if name.isdecimal() and len(name) < 9 else name.casefold()
-        return numbers.setdefault(key.removesuffix(".0"), (len(numbers), name))[0]
-
-    places = column.each(number, np.int64)
-    return [name for _, name in numbers.values()], places
-
-
 def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
     options, (column, found) = roles.options, ways[0]
     for other, rival in ways[1:]:
@@ -78,7 +66,7 @@ def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
                 f"list_column={other.handle!r}"
             )
     check_lists(len(found.lists))
-    doubts.check_no_totals(roles.table, [])
+    check_no_totals(roles.table, [])
     if not roles.given_list and column.share(cells.count) > 0.8:
         column.parse(
             cells.count,
@@ -101,7 +89,7 @@ def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
         roles.notes.append(f"Counted only the rows that {decided.label} marks as found.")
     else:
         options.refuse("a log with no column of decisions", "yes", "no")
-    left_out |= select(roles, found)
+    left_out |= list_names.select(roles, found)
     _add_empty_occasions(roles, found)
     roles.notes.append(f"Read each row as one item on the list that {column.label} names.")
     roles.note_unused([*used, decided])
@@ -120,24 +108,6 @@ def _check_one_species(roles: Roles, found: Entries) -> None:
             )
 
 
-def select(roles: Roles, found: Entries) -> dict[str, np.ndarray]:
-    """Keep only the lists that `columns` names, in its order."""
-    if not (wanted := roles.options.columns):
-        return {}
-    known = {name.casefold(): number for number, name in enumerate(found.lists)}
-    if len(wanted) == 1 and str(wanted[0]).casefold() not in known:
-        wanted = str(wanted[0]).split(",")
-    numbers = np.full(len(known) + 1, -1)  # the last is for records with no list
-    for place, name in enumerate(cells.texts(list(wanted))):
-        if name.casefold() not in known or numbers[known[name.casefold()]] >= 0:
-            listed = ", ".join(map(cells.shown, found.lists[:20]))
-            raise ValueError(f"columns={name!r} is repeated, or is not among the lists {listed}")
-        numbers[known[name.casefold()]] = place
-    found.lists = [found.lists[number] for number in np.argsort(numbers)[-len(wanted) :]]
-    found.places = numbers[found.places]
-    return {"from another list": found.places < 0}
-
-
 def _add_empty_occasions(roles: Roles, found: Entries) -> None:
     """An occasion on which nothing was found has no row."""
     samples, numbers = roles.options.samples, set(map(cells.count, found.lists))
@@ -151,3 +121,12 @@ def _add_empty_occasions(roles: Roles, found: Entries) -> None:
                 f"The occasions run up to {last}, but only {len(numbers)} have a row. If the "
                 "others took place, give the number of samples: it changes the estimate."
             )
+
+
+LAYOUT = Layout(
+    "a row for each sighting",
+    find,
+    convert,
+    ("columns", "list_column", "mark_column", "yes", "no", "matches", "count_column"),
+    "list_column=NAME",
+)

@@ -5,7 +5,8 @@ from itertools import takewhile
 
 import numpy as np
 
-from capest._reading.layouts.roles import Roles
+from capest._reading.columns.roles import Roles
+from capest._reading.layouts.layout import Layout
 from capest._reading.sightings import Sightings, check_lists, numbered
 from capest._reading.table import Column
 
@@ -76,3 +77,6 @@ def _groups(used: np.ndarray, comments: str, given: int | None) -> int:
         f"the {most} columns of whole numbers after each history could be groups or covariates. "
         "Give the number of groups with groups=G"
     )
+
+
+LAYOUT = Layout("a MARK file", find, convert, ("groups", "group"))

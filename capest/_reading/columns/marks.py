@@ -1,17 +1,16 @@
-"""What a column of marks or of counts says. A value that could mean two things is asked about."""
+"""What a column of marks says. A value that could mean two things is asked about."""
 
 import re
 
 import numpy as np
 
-from capest._base.checks import LARGEST_COUNT
 from capest._reading import cells, names
+from capest._reading.columns.totals import TOTALS_RULE
 from capest._reading.options import Options
 from capest._reading.table import Column
 
 FOUND, NOT_FOUND, BLANK, _UNKNOWN = 1, 0, -1, -2
 NOT_A_LIST = "if this column is not a list, name the lists with columns=A,B"
-TOTALS_RULE = "looks like a row of totals. Delete such rows"
 BLANK_RULE = (
     "may mean not screened, which is not the same as excluded. Set blank='skip' to leave out "
     "the items that not everyone screened, or blank='no' to read such gaps as no"
@@ -78,14 +77,3 @@ def check_not_reversed(column: Column, options: Options) -> None:
 def _either_way(value: str, options: Options) -> tuple[str, ...]:
     """The options `yes` and `no`, each with this value added."""
     return tuple(",".join([*(given or ()), value]) for given in (options.yes, options.no))
-
-
-def read_counts(column: Column, needed: np.ndarray | bool = True) -> np.ndarray:
-    """The count in each record. Where one is not `needed`, a cell that holds none is 0."""
-    rule = "is not a count: write a whole number, zero or more, in plain digits"
-    if all(value.endswith(",000") for value in column.sample - {"0"}):
-        column.refuse(column.each(lambda value: value.endswith(",000"), bool), rule)
-    counts = column.parse(cells.count, rule, needed)
-    counts[np.equal(counts, np.array(None))] = 0
-    column.refuse(counts > LARGEST_COUNT, f"is above the largest count, {LARGEST_COUNT:,}")
-    return counts.astype(np.int64)

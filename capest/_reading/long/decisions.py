@@ -5,9 +5,9 @@ from typing import NoReturn
 import numpy as np
 
 from capest._reading import cells, names
-from capest._reading.layouts.doubts import could_be_a_list, holds_codes
-from capest._reading.layouts.entries import Entries
-from capest._reading.layouts.marks import check_not_reversed, read_lists, read_marks
+from capest._reading.columns.kinds import could_be_a_list, holds_codes
+from capest._reading.columns.marks import check_not_reversed, read_lists, read_marks
+from capest._reading.long.entries import Entries
 from capest._reading.options import Options
 from capest._reading.table import Column, Table, naming
 

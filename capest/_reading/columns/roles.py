@@ -4,6 +4,10 @@ from collections import Counter
 from functools import cached_property
 
 from capest._reading import cells, names
+from capest._reading.columns.kinds import (
+    holds_histories,
+    repeats_marks,
+)
 from capest._reading.options import Options
 from capest._reading.table import Column, Table
 
@@ -113,12 +117,3 @@ class Roles:
 def labels(columns: list[Column]) -> str:
     more = f" and {len(columns) - 8:,} more" * (len(columns) > 8)
     return ", ".join(column.label for column in columns[:8]) + more
-
-
-def repeats_marks(column: Column) -> bool:
-    return column.share(cells.mark) >= 0.5 and column.filled.sum() > len(column.sample)
-
-
-def holds_histories(column: Column) -> bool:
-    longer = any(len(cells.history(value) or "") > 1 for value in column.sample)
-    return column.named(names.HISTORY) or (longer and column.share(cells.history) > 0.8)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from capest._reading import cells
-from capest._reading.keys import Keys
+from capest._reading.long.keys import Keys
 from capest._reading.table import first_places
 
 KINDS = ("doi", "pmid", "identifier", "title")

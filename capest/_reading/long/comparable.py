@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from capest._reading import cells, names
-from capest._reading.layouts.entries import Entries
+from capest._reading.long.entries import Entries
 from capest._reading.options import Options
 from capest._reading.table import naming
 

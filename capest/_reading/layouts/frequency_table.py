@@ -1,16 +1,15 @@
-"""Layouts that give only how often each item was seen."""
+"""How many items were seen 1, 2, ... times: ``times_seen,count``."""
 
-import numpy as np
-
-from capest._base.checks import MOST_SAMPLES, as_frequencies
 from capest._reading import cells, names
-from capest._reading.captures import Captures, Records
-from capest._reading.layouts.marks import read_counts
-from capest._reading.layouts.roles import Roles, holds_histories, repeats_marks
+from capest._reading.columns.counts import read_counts, read_times
+from capest._reading.columns.kinds import holds_histories, repeats_marks
+from capest._reading.columns.roles import Roles
+from capest._reading.layouts.layout import Layout
+from capest._reading.sightings import Frequencies
 from capest._reading.table import Column
 
 
-def find_table(roles: Roles) -> tuple[Column, Column] | None:
+def find(roles: Roles) -> tuple[Column, Column] | None:
     """The column of times seen and the column of counts, if those are all the table's numbers."""
     count, labels = roles.given_count, roles.table.row_names
     rest = [c for c in roles.rest if not c.named(names.DESCRIPTIVE) and c is not roles.id]
@@ -30,9 +29,9 @@ def find_table(roles: Roles) -> tuple[Column, Column] | None:
     return None
 
 
-def find_named_table(roles: Roles) -> tuple[Column, Column] | None:
+def find_named(roles: Roles) -> tuple[Column, Column] | None:
     """A frequency table that says so, though its counts may look like marks or histories."""
-    pair = find_table(roles)
+    pair = find(roles)
     return (
         pair if pair and pair[0].named(names.TIMES) and pair[0].distinct == len(pair[0]) else None
     )
@@ -60,9 +59,9 @@ def _is_something_else(tallied: Column) -> bool:
     return zeros or numbering or tallied.named(names.HISTORY)
 
 
-def convert_table(roles: Roles, pair: tuple[Column, Column]) -> Captures:
+def convert(roles: Roles, pair: tuple[Column, Column]) -> Frequencies:
     (times, tallied), samples = pair, roles.options.samples
-    seen = _times(times, samples)
+    seen = read_times(times, samples)
     table: dict[int, int] = {}
     counts = read_counts(tallied, seen > 0).tolist()
     for record, (k, count) in enumerate(zip(seen.tolist(), counts, strict=True)):
@@ -83,49 +82,10 @@ def convert_table(roles: Roles, pair: tuple[Column, Column]) -> Captures:
                 "were more, give their number: it changes the estimate."
             )
     roles.note_unused([times, tallied])
-    return _captures(roles, [table.get(k, 0) for k in range(1, samples + 1)], unmarked, seen)
+    return Frequencies([table.get(k, 0) for k in range(1, samples + 1)], unmarked, seen)
 
 
-def holds_times(column: Column) -> bool:
-    """Small whole numbers, of which some cannot be histories."""
-    plain = all(len(value) < 6 and str(cells.count(value)) == value for value in column.sample)
-    return plain and column.share(cells.history) < 1 and not column.named(names.HISTORY)
-
-
-def find_times(roles: Roles) -> Column | None:
-    """A row for each item, with the number of times that it was seen."""
-    if any(column.named(names.COUNT) for column in roles.rest if column not in roles.chosen):
-        return None
-    identified = roles.id or roles.table.row_names or any(c.named(names.ITEM) for c in roles.rest)
-    named = [c for c in roles.rest if c.named(names.TIMES) and identified and len(roles.marked) < 2]
-    found = roles.chosen or ([] if any(map(holds_histories, roles.rest)) else named)
-    return found[0] if len(found) == 1 and holds_times(found[0]) and not find_table(roles) else None
-
-
-def convert_times(roles: Roles, column: Column) -> Captures:
-    if (samples := roles.options.samples) is None:
-        raise ValueError(
-            f"{column.label} seems to give the times that each item was seen, which do not tell "
-            "how many samples were taken. Give that number with samples=T"
-        )
-    if roles.id and roles.id.distinct < roles.id.filled.sum():
-        raise ValueError(
-            f"{roles.id.label} repeats an identifier. Merge such rows; or, if every row is a "
-            "different item, set id_column=0"
-        )
-    seen = _times(column, samples)
-    unmarked, *frequencies = np.bincount(seen, minlength=samples + 1).tolist()
-    roles.note_unused([column, roles.id])
-    return _captures(roles, frequencies, unmarked, seen)
-
-
-def _times(column: Column, samples: int | None) -> np.ndarray:
-    seen = read_counts(column)
-    column.refuse(seen > (samples or MOST_SAMPLES), "is more than the number of samples")
-    return seen
-
-
-def _captures(roles: Roles, frequencies: list[int], unmarked: int, seen: np.ndarray) -> Captures:
-    counted = int(np.count_nonzero(seen))
-    records = Records(len(seen), counted, 0, {"never seen": len(seen) - counted})
-    return Captures._of((), {}, as_frequencies(frequencies), unmarked, 0, roles.notes, records, {})
+LAYOUT = Layout(
+    "a frequency table", find, convert, ("columns", "count_column"), "count_column=NAME"
+)
+NAMED = LAYOUT._replace(find=find_named)

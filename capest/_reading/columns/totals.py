@@ -1,0 +1,41 @@
+"""Rows that are no records, and would count as items: totals, footnotes and stray headings."""
+
+import numpy as np
+
+from capest._reading import cells, names
+from capest._reading.table import Column, Table
+
+TOTALS_RULE = "looks like a row of totals. Delete such rows"
+
+
+def check_no_totals(table: Table, data: list[Column], count: Column | None = None) -> None:
+    """A last row that adds up the rest; or, among counts by stratum, the rows for all strata."""
+    taken, last = set(data), len(table) - 1
+    for column in (c for c in table.columns if c not in taken):
+        if column.position == 1 and cells.is_total(column[last]) and column[last].lower() != "all":
+            column.fail(last, TOTALS_RULE)
+        stratum = count and 1 < len(column.sample) < len(column)
+        if stratum and any(map(cells.is_total, column.sample)):
+            column.refuse(column.each(cells.is_total, bool), TOTALS_RULE)
+
+
+def check_only_records(table: Table) -> None:
+    """In one list's table, a total, a footnote or a stray heading would count as an item."""
+    first, *others = table.columns
+    if table.kind != "table" or not others:
+        return
+    check_no_totals(table, [])
+    for column in table.columns:
+        if column.named(names.TITLE, names.DOI, names.PMID) and column.name in column.values:
+            column.refuse(
+                column.each(column.name.__eq__, bool),
+                "is a heading among the records. Give each record one row, under one header",
+            )
+    last = len(table) - 1
+    if last > 1 and len(others) > 1 and first[last].count(" ") > 2:
+        alone = ~np.any([column.filled for column in others], axis=0)
+        lines = 1 + sum(column[last - 1].count("\n") for column in table.columns)
+        if alone[last] and alone.sum() == 1 and first.rows[last] > first.rows[last - 1] + lines:
+            first.fail(
+                last, "looks like a footnote. Delete it; or, if it is a record, the empty row above"
+            )

@@ -1,0 +1,35 @@
+"""A column of marks for each list: ``id,Ann,Bo``, or with a count, ``Ann,Bo,count``."""
+
+import numpy as np
+
+from capest._reading import cells, names
+from capest._reading.columns.roles import Roles
+from capest._reading.layouts.layout import Layout
+from capest._reading.sightings import Sightings, check_lists
+from capest._reading.table import Column
+from capest._reading.wide import list_doubts, rows
+
+
+def find(roles: Roles) -> list[Column] | None:
+    if roles.chosen:
+        return roles.chosen if len(roles.chosen) > 1 else None
+    # Beside histories, columns of 0s and 1s are covariates.
+    covariates = any(c.named(names.HISTORY) and c.share(cells.history) for c in roles.rest)
+    return roles.marked if len(roles.marked) > 1 and not covariates else None
+
+
+def convert(roles: Roles, lists: list[Column]) -> Sightings:
+    if roles.chosen:
+        return rows.weighed(roles, rows.from_columns(roles, lists), lists)
+    check_lists(len(lists))
+    lists = list_doubts.without_sums(roles, lists)
+    list_doubts.check_names(roles, lists)
+    found = rows.from_columns(roles, lists)
+    list_doubts.check_independent(
+        lists, np.unpackbits(found.bits, axis=1, count=len(lists)).view(bool)
+    )
+    list_doubts.check_no_other_list(roles, found, lists)
+    return rows.weighed(roles, found, lists)
+
+
+LAYOUT = Layout("a column for each list", find, convert, ("columns", "count_column", "yes", "no"))

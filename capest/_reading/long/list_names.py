@@ -1,0 +1,40 @@
+"""The lists that one column of a long table names, and the choice among them."""
+
+import numpy as np
+
+from capest._reading import cells
+from capest._reading.columns.roles import Roles
+from capest._reading.long.entries import Entries
+from capest._reading.table import Column
+
+
+def lists_in(column: Column) -> tuple[list[str], np.ndarray]:
+    """The lists in order of appearance, and the number of each record's list; -1 if it has none."""
+    numbers: dict[str, tuple[int, str]] = {}
+
+    def number(name: str) -> int:
+        if name in cells.MISSING or name.startswith("#") and cells.is_placeholder(name):
+            return -1
+        key = str(int(name)) if name.isdecimal() and len(name) < 9 else name.casefold()
+        return numbers.setdefault(key.removesuffix(".0"), (len(numbers), name))[0]
+
+    places = column.each(number, np.int64)
+    return [name for _, name in numbers.values()], places
+
+
+def select(roles: Roles, found: Entries) -> dict[str, np.ndarray]:
+    """Keep only the lists that `columns` names, in its order."""
+    if not (wanted := roles.options.columns):
+        return {}
+    known = {name.casefold(): number for number, name in enumerate(found.lists)}
+    if len(wanted) == 1 and str(wanted[0]).casefold() not in known:
+        wanted = str(wanted[0]).split(",")
+    numbers = np.full(len(known) + 1, -1)  # the last is for records with no list
+    for place, name in enumerate(cells.texts(list(wanted))):
+        if name.casefold() not in known or numbers[known[name.casefold()]] >= 0:
+            listed = ", ".join(map(cells.shown, found.lists[:20]))
+            raise ValueError(f"columns={name!r} is repeated, or is not among the lists {listed}")
+        numbers[known[name.casefold()]] = place
+    found.lists = [found.lists[number] for number in np.argsort(numbers)[-len(wanted) :]]
+    found.places = numbers[found.places]
+    return {"from another list": found.places < 0}

@@ -1,0 +1,82 @@
+"""From rows of marks to sightings, with each row's count or identifier."""
+
+import numpy as np
+
+from capest._reading import cells
+from capest._reading.columns.counts import read_counts
+from capest._reading.columns.marks import BLANK, BLANK_RULE, FOUND, NOT_A_LIST, read_lists
+from capest._reading.columns.roles import Roles
+from capest._reading.columns.totals import check_no_totals
+from capest._reading.sightings import Sightings, check_lists
+from capest._reading.table import Column, first_places
+from capest._reading.wide import count_doubts
+
+
+def from_columns(roles: Roles, lists: list[Column]) -> Sightings:
+    """Each row is an item, and each of the `lists` holds its marks."""
+    check_lists(len(lists))
+    options = roles.options
+    said = np.column_stack(read_lists(lists, options, NOT_A_LIST))
+    blank = said == BLANK
+    unscreened = blank.all(axis=1)
+    gaps = blank.any(axis=1) & ~unscreened
+    if options.blank is None and gaps.any():
+        row = int(gaps.argmax())
+        lists[blank[row].argmax()].fail(row, f"among yes and no marks {BLANK_RULE}")
+    if unscreened.any():
+        roles.notes.append(
+            f"{unscreened.sum():,} row(s) are blank for every list, and count as on no list."
+        )
+    headings = [column.name or f"list {number}" for number, column in enumerate(lists, 1)]
+    found = Sightings.from_rows(headings, said == FOUND)
+    if options.blank == "skip":
+        found.leave_out(gaps, "not screened by all")
+    return found
+
+
+def weighed(roles: Roles, found: Sightings, data: list[Column]) -> Sightings:
+    """Give each row its count, or else count each identifier once."""
+    count = roles.count()
+    check_no_totals(roles.table, data, count)
+    if count:
+        # Nobody knows how many are on no list, so that row's count may be missing.
+        found.weights = read_counts(count, (found.items >= 0) & found.bits.any(axis=1))
+        if roles.options.count_column is None and count_doubts.adds_up_marks(count, found):
+            raise ValueError(
+                f"{count.label} equals the number of marks in each row. If it counts items, set "
+                f"count_column={count.handle!r}; if it adds up the marks, count_column=0"
+            )
+    else:
+        if roles.options.count_column is None:
+            count_doubts.check_no_counts(roles, found, data)
+        if roles.id:
+            _merge_repeats(roles, roles.id, found)
+    roles.note_unused([*data, count or roles.id])
+    return found
+
+
+def _merge_repeats(roles: Roles, column: Column, found: Sightings) -> None:
+    """Rows that repeat an identifier must repeat its marks too."""
+    plain = "".join(column.values).isdigit()
+    keys = column.values if plain else list(map(cells.identifier, column.values))
+    if len(set(keys)) == len(keys) > len(column):
+        return
+    usable = np.fromiter(map(bool, keys), bool)[column.codes] & (found.items >= 0)
+    same = first_places(keys)[column.codes]
+    rows = np.flatnonzero(usable)
+    _, first, group = np.unique(same[rows], return_index=True, return_inverse=True)
+    originals = rows[first[group]]
+    rows, originals = rows[rows != originals], originals[rows != originals]
+    if len(rows) and cells.ROUNDED.fullmatch(column[rows[0]]):
+        column.fail(rows[0], "has lost digits")
+    if (differ := (found.bits[rows] != found.bits[originals]).any(axis=1)).any():
+        column.fail(
+            rows[differ][0],
+            f"is also in row {column.rows[originals[differ][0]]}, with other marks. If they are "
+            "one item, merge the two rows; if every row is a different item, set id_column=0",
+        )
+    found.items[rows], found.duplicates = originals, len(rows)
+    if len(rows):
+        roles.notes.append(
+            f"{len(rows):,} row(s) repeat an identifier in {column.label}, and count once."
+        )
