@@ -10,19 +10,20 @@ from urllib.parse import unquote
 TICKS = {"✓", "✔", "☑"}
 _ON = {"yes", "y", "true", "t", "include", "included", "present", "wahr", "vrai", "x", *TICKS}
 _OFF = {"no", "n", "false", "f", "exclude", "excluded", "absent", "falsch", "faux"}
-_MARKS = dict.fromkeys(_ON, True) | dict.fromkeys(_OFF, False)
-_DIGIT_MARK = re.compile(r"\+?([01])(?:[.,]0+)?(?:[eE][-+]?0+)?")
+_MARKS = dict.fromkeys([*_ON, "checked"], True) | dict.fromkeys([*_OFF, "unchecked"], False)
+_DIGIT_MARK = re.compile(r"\+?([01]|(?=[.,]0))(?:[.,]0+)?(?:[eE][-+]?0+)?")  # SPSS writes .00
 # Not marks, but a column that holds them may well be a list.
 CODE = re.compile(
     r"(?i)(in|ex)clu.*|(ir|not )?relevant|(in|not )?eligible|maybe|unsure|unclear|uncertain|keep"
     r"|drop|(accept|reject)(ed)?|in|out|(un|not )?(seen|found|obs|observed|caught|detected)|un"
-    r"|pos(itive)?|neg(ative)?|ja|nein|nee|oui|non|s[ií]m?|n[aã]o|[-+?✗✘]|-1|#[a-z].*"
+    r"|pos(itive)?|neg(ative)?|ja|nein|nee|oui|non|s[ií]m?|n[aã]o|[-+?✗✘]|-1|#[a-z/0]+[!?]|#n/a"
 )
 # How programs write an empty cell; and what people write for want of an identifier.
 MISSING = {"", "NA", "N/A", "n/a", "na", "NaN", "nan", "<NA>", "NULL", "null"}
 _PLACEHOLDER = re.compile(
     r"(?i)[-–—?.*_ ]*|[\[(<]?(n\.?[/ ]?a\.?|nan|null|none|nil|unknown|missing|tb[acd]|untitled"
-    r"|un(marked|tagged|ringed|banded|identified)|not? (available|applicable|found|reported|given)"
+    r"|(un|not )(marked|tagged|ringed|banded|identified)"
+    r"|not? (available|applicable|found|reported|given)"
     r"|no[-_ ]?(doi|pmid|id|tag|title)\b[a-z ]*|doi (not \w+|missing))[\])>]?\.?"
     r"|#(n/a|[a-z/0]+[!?])"
 )
@@ -35,10 +36,15 @@ _WHOLE = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2}|[.,]0{4,})?")
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,'\s]*(?:[eE][-+]?[0-9]+)?")
 _HISTORY = re.compile(r"""(?:'|=")?([01]+)["']?""")
 _DOI = re.compile(r"<?(?:doi:?\s*)*+(\S{0,99}?doi\S{0,99}?/)?(10\.[0-9.]+(?:/|%2f)\S+)")
-_PLAIN_DOI = re.compile(r"(?:doi:|https://doi\.org/)?(10\.[0-9]+/[-./\w]*\w)", re.ASCII)
+_PLAIN_DOI = re.compile(r"(?:doi:|https://doi\.org/)?(10\.[0-9]+/(?!/)[-./\w]*\w)", re.ASCII)
 DOI_WITHIN = re.compile(r"(?<![\w.])10\.[0-9]{4,9}/\S+")
 _PMID = re.compile(
-    r"(?i)(pmid:?\s*|\S*pubmed(?:\.ncbi\.nlm\.nih\.gov)?/)?([1-9][0-9]{0,8})(?:\.0|/|\s*\[.*\])?"
+    r"(?i)((?:pmid|pubmed|medline):?\s*|\S*pubmed(?:\.ncbi\.nlm\.nih\.gov)?/)?"
+    r"([1-9][0-9]{0,8})(?:\.0|/|\s*\[.*\])?"
+)
+_PMID_WITHIN = re.compile(
+    r"(?:\b(?:PMID|PUBMED|MEDLINE):? *(?:NLM)?|pubmed(?:\.ncbi\.nlm\.nih\.gov)?/"
+    r"|[?&]D=(?:med|prem|mes)\w*&(?:NEWS=N&)?AN=)([1-9][0-9]{0,8})\b"  # the last is Ovid's link
 )
 
 _MARKUP = re.compile(
@@ -47,8 +53,9 @@ _MARKUP = re.compile(
 # What databases add to a title: its kind, its language, or the title before translation.
 _ADDED = re.compile(
     r"(?i)(?<=\S)[.; ]{0,3}\[(?:review|references|\d+ refs|[a-z]+(?:ish|ese|an)|french|dutch"
-    r"|(?!err|corr|retr|part)[^\[\]]{20,})\]\.?$"
+    r"|(?!err|corr|retr|part)[^\[\]]{20,}|erratum appears in .*)\]\.?$"
 )
+_ASIDES = re.compile(r"[™®]|\((?:R|TM|author's transl)\)")
 _SPELLED = str.maketrans(
     dict(zip("αβγδκμ", ("alpha", "beta", "gamma", "delta", "kappa", "mu"), strict=True))
     | {"ø": "o", "ł": "l", "ı": "i", "æ": "ae", "œ": "oe"}
@@ -66,6 +73,8 @@ def text(value: Any) -> str:
         if value.is_integer():  # a spreadsheet keeps 15 digits, so a longer number was rounded
             return str(int(value)) if abs(value) < 1e15 else f"{value:.14E}"
         return "" if value != value else str(value)
+    if isinstance(value, list | set | frozenset):  # a frame's cell may name several lists
+        return "; ".join(sorted(map(text, value)))
     shown = "" if value is None else str(value)
     return "" if shown in ("<NA>", "NaT", "nan") else shown
 
@@ -98,7 +107,7 @@ def is_placeholder(cell: str) -> bool:
 
 def is_total(cell: str) -> bool:
     """Whether a cell is the label of a row of totals."""
-    return bool(_TOTAL.fullmatch(cell))
+    return bool(_TOTAL.fullmatch(cell)) and cell != "ALL"  # which is a leukaemia
 
 
 def count(cell: str) -> int | None:
@@ -128,9 +137,13 @@ def doi(cell: str) -> str | None:
     link, name = found.groups()
     if link:
         name = re.sub(r"\?.*|#\w.*", "", name)
+        if link.endswith(("/doi/", "/abs/", "/full/")):  # a publisher's page
+            name = re.sub(r"/(full|abstract|e?pdf)$", "", name)
     if "%" in name:
         name = unquote(name).lower()
-    name = name.removesuffix("[doi]").rstrip(".,;/")
+    name = name.replace("‐", "-").replace("&lt;", "<").replace("&gt;", ">")
+    # Older psychology journals have DOIs with one slash in some databases, and two in others.
+    name = name.replace("10.1037//", "10.1037/").removesuffix("[doi]").rstrip(".,;/")
     if name[-1] in ")]>" and name.count(name[-1]) > name.count("([<"[")]>".index(name[-1])]):
         name = name[:-1].rstrip(".,;/")
     return name
@@ -139,6 +152,12 @@ def doi(cell: str) -> str | None:
 def pmid(cell: str) -> str | None:
     found = _PMID.fullmatch(cell)
     return found[2] if found else None
+
+
+def pmid_within(cell: str) -> str | None:
+    """The one number that a note or a link labels as a PubMed id."""
+    found = set(_PMID_WITHIN.findall(cell))
+    return found.pop() if len(found) == 1 else None
 
 
 def identifier(cell: str) -> str:
@@ -171,6 +190,7 @@ def title(cell: str) -> str:
         cell = html.unescape(cell).replace("&", "and")
     while "]" in cell[-2:] and (shorter := _ADDED.sub("", cell)) != cell:
         cell = shorter
+    cell = _ASIDES.sub("", cell)
     if "<" in cell or "\\" in cell:
         cell = _MARKUP.sub("", cell)
     if not cell.isascii():

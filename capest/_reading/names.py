@@ -3,11 +3,11 @@
 import re
 
 DOI = re.compile(r"(item |article )?dois?|digital object identifier|do|di")
-PMID = re.compile(r"(medline )?pmids?|pub ?med( ?id| identifier)?|pm")
+PMID = re.compile(r"(medline |ids )?pmids?|pub ?med( ?id| identifier)?|pm")
 TITLE = re.compile(
     r"((article|document|item|paper|primary|record|study) )?titles?|ti|titel|titre|t[ií]tulo"
 )
-YEAR = re.compile(r"((publication|published|pub) )?year( of publication)?|py|yr")
+YEAR = re.compile(r"((publication|published|pub) )?year( of publication)?|publication date|py|yr")
 ID = re.compile(
     r"(.* )?(ids?|identifiers?|dois?|pmids?|uid|key|tag|accession( number)?)|#|no|nr|index|row"
     r"|(record|ref|reference|item|study|case|patient|animal|paper)s?( ?(id|no|number))?|unnamed 0"
@@ -15,8 +15,14 @@ ID = re.compile(
 )
 # These name the item in a log, but in a table they may name its kind.
 ITEM = re.compile(
-    r"(ind|indiv|individual|person|subject|participant|fish|bird|ring|band|(pit |ear )?tag|article)"
+    r"(ind|indiv|individual|person|subject|participant|fish|bird|mouse|vole|turtle|ring|band|pit"
+    r"|(pit |ear ?)?tag|toe ?clip|genotype|mrn|nhs|article)"
     r"s?( ?(id|no|number|code))?|names?|codes?|url"
+)
+# These are numbered like items, but each is shared by many.
+PLACE = re.compile(
+    r"(hospital|facility|clinic|cent(re|er)|provider|practice|ward|school|household|camera|net)"
+    r" (id|no|number|code)"
 )
 NUMBERED = re.compile(r".+ (number|no|nr|code)")
 ROW_NAMES = re.compile(r"|unnamed 0|x 1|row ?names?")
@@ -31,11 +37,12 @@ TIMES = re.compile(r".*\b(times|k|captures|occasions|sightings|seen|caught)\b.*"
 SUMMARY = re.compile(r"(.* )?(catch|caught|recap\w*|marked|released)( .*)?|m")
 
 LIST = re.compile(
-    r"(\w+ )?(occasion|occ|session|sample|visit|survey|night|period|list|source|database|register"
-    r"|registry|search|reviewer|screener|rater|reader|observer|coder|inspector)"
+    r"(\w+ )?(occasion|occ|session|sample|visit|survey|(trap)?night|period|list|source|database"
+    r"|register|registry|search|reviewer|screener|rater|reader|observer|coder|inspector)"
     r"( (id|name|no|number))?|sources|databases|lists|found (by|in)"
 )
-MAYBE_LIST = re.compile(r"(\w+ )?(date|day|week|month|year|time|round|user)( \w+)?")
+MAYBE_LIST = re.compile(r"(\w+ )?(date|j?day|week|month|year|time|round|pass|bout|user)( \w+)?")
+PERSON = re.compile(r"(.* )?(reviewer|screener|rater|reader|observer|coder|inspector)( .*)?")
 DECISION = re.compile(
     r"(.* )?(decisions?|verdict|vote|included?|inclusion|eligible|eligibility|relevant)( .*)?"
 )
@@ -43,18 +50,28 @@ MAYBE_DECISION = re.compile(
     r"(.* )?(label|response|keep|selected|screen\w*|found|seen|detected|detection|caught|captured"
     r"|present)"
 )
-# Marks under such a name say the opposite, or sum up the lists.
-REVERSED = re.compile(r"(.* )?(excluded?|exclusion|rejected|irrelevant|not)( .*)?")
+# Marks under such a name say the opposite, unless it explains the codes, as "0 = exclude" does.
+REVERSED = re.compile(
+    r"(.* )?(?<!0 )(excluded?|exclusion|rejected|irrelevant"
+    r"|not (found|seen|caught|captured|detected|relevant|eligible|selected|included))( .*)?"
+)
+# Marks under such a name sum up the lists, or divide the items.
 VERDICT = re.compile(
     r".*\b(final|consensus|agreed?|agreement|conflict|resolved|both|either|any|total|sum|duplicate"
-    r"|sex|male|female)\b.*|included?|decision|eligible|status|outcome|group|site|region|area|dead"
-    r"|died"
+    r"|sex|male|female)\b.*|included?|decision|eligible|status|outcome|group"
+)
+# And under these they may be a list, but are more often a fact about the item, or a later stage.
+FLAG = re.compile(
+    r"(is|has) .*|(.* )?(full ?text|ft|(stage|phase) 2|flag|filter)( .*)?|dead|died|alive|urban"
+    r"|rural|smok(er|ing)|pregnant|vaccinated|treated|exposed|injured|breeding|rct|english"
+    r"|randomi[sz]ed|primary (first|last)|(.* )?(posi|nega)tive|all ?[0-9]?"
 )
 
-# Never a list, even with 0s and 1s.
+# Never a list, even with 0s and 1s; and not one unless it finds an item alone.
+SEX_OR_AGE = re.compile(r"(is )?(sex|gender|male|female|stratum|age( class| group)?)")
 ATTRIBUTE = re.compile(
-    r"(is )?(sex|gender|male|female|adult|juvenile|stratum|age( class| group)?|volume|issue"
-    r"|open access|cited by)|(page|citation|reference) count|.* citation count"
+    rf"{SEX_OR_AGE.pattern}|(is )?(adult|juvenile|volume|issue|open access|cited by|orn)"
+    r"|(page|citation|reference) count|.* citation count"
 )
 DESCRIPTIVE = re.compile(
     r"(.* )?(title|authors?|year|date|journal|volume|issue|pages|abstract|url|notes?|comments?"
@@ -79,6 +96,8 @@ def words(name: str) -> str:
 def is_known(name: str) -> bool:
     """Whether a cell is a heading that a layout would know."""
     said = words(name) if len(name) < 40 else ""
+    if len(said) == 2 and name.istitle() and not ID.fullmatch(said):
+        return False  # DI is a tag, and Di is a person
     return said.count(" ") < 4 and any(pattern.fullmatch(said) for pattern in _KNOWN)
 
 

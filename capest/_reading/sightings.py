@@ -92,6 +92,11 @@ class Sightings:
 class Frequencies:
     """For layouts that do not say which lists found an item. Record r was seen ``times[r]``."""
 
+    ENDS_AT = (
+        "The table ends at {}, which was taken as the number of samples. If there were more, give "
+        "their number: it changes the estimate."
+    )
+
     frequencies: list[int]
     unmarked: int
     times: np.ndarray

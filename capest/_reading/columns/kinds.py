@@ -1,12 +1,15 @@
 """What a column's values look like."""
 
 import re
+from collections import Counter
 
 from capest._reading import cells, names
 from capest._reading.options import Options
 from capest._reading.table import Column
 
-SEPARATORS = re.compile(r"\s*[,;|+]\s*")  # between the names of lists in one cell
+# Between the names of lists in one cell. Those in the second may also be within a name.
+_SEPARATORS = (re.compile(r"\s*[,;|+]\s*"), re.compile(r"\s*[,;|+&/]\s*|\s+and\s+"))
+_PRINTED_LIST = re.compile(r"""[\[{(]['"].*['"],?[\]})]|c\(".*"\)""")  # by Python or R
 
 
 def repeats_marks(column: Column) -> bool:
@@ -24,14 +27,26 @@ def holds_times(column: Column) -> bool:
     return plain and column.share(cells.history) < 1 and not column.named(names.HISTORY)
 
 
-def joins_names(column: Column) -> bool:
-    """Whether cells join names that stand alone in other cells, as ``Smith, J`` does not."""
+def names_in(cell: str, separator: re.Pattern[str]) -> list[str]:
+    if _PRINTED_LIST.fullmatch(cell):
+        return re.findall(r"""['"]([^'"]*)['"]""", cell)
+    return [name for name in separator.split(cell) if name not in {*cells.MISSING, "[]"}]
+
+
+def name_separator(column: Column) -> re.Pattern[str] | None:
+    """What joins names that also occur apart, as those in ``Smith, J`` do not; None if nothing."""
     values = {value.casefold() for value in column.sample}
-    parts = [set(SEPARATORS.split(value)) for value in values]
-    every = set().union(*parts)
-    recurring = sum(sum(name in found for found in parts) > 1 for name in every if len(every) <= 30)
-    alone = any(len(found) > 1 and found & values for found in parts)
-    return len(every) <= 30 and (alone or recurring == len(every) > 2)
+    for separator in _SEPARATORS:
+        parts = [set(names_in(value, separator)) for value in values]
+        uses = Counter(name for found in parts for name in found)
+        alone = {name for found in parts if len(found) == 1 for name in found}
+        also_alone = any(len(found) > 1 and found & alone for found in parts)
+        all_recur = len(uses) > 2 and min(uses.values()) > 1 and not alone
+        # A date has slashes too, and A&E is one name.
+        words = separator is _SEPARATORS[0] or (alone and not re.search(r"\d", "".join(uses)))
+        if len(uses) <= 30 and (also_alone or all_recur) and words:
+            return separator
+    return None
 
 
 def could_be_a_list(column: Column, options: Options) -> bool:
@@ -59,4 +74,5 @@ def holds_codes(column: Column, options: Options) -> bool:
         return word or bool(cells.CODE.fullmatch(cell)) or None
 
     sexes = {"m", "f"} <= {value.lower() for value in column.sample}
-    return column.share(is_code) > 0.1 and not sexes
+    # IN may be India.
+    return column.share(is_code) > (0.7 if column.named(names.COVARIATE) else 0.1) and not sexes

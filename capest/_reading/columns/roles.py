@@ -1,5 +1,6 @@
 """What any layout needs to know of a table's columns: which are chosen, identifiers or counts."""
 
+import re
 from collections import Counter
 from functools import cached_property
 
@@ -10,6 +11,8 @@ from capest._reading.columns.kinds import (
 )
 from capest._reading.options import Options
 from capest._reading.table import Column, Table
+
+_AMOUNT = re.compile(r"<?[0-9][0-9.,' ]*(\(.*\))?")  # such as 1,204 or 60 (9.6%)
 
 
 class Roles:
@@ -65,6 +68,8 @@ class Roles:
             and not column.named(names.COUNT, names.ATTRIBUTE)
             and not (column.named(names.DESCRIPTIVE) and not repeats_marks(column))
         ]
+        if len(own := [column for column in found if not column.is_index]) > 1:
+            found = own  # a frame's index holds the lists only after grouping by them
         series = Counter(names.stem(column.name) for column in found)
         return [
             column
@@ -105,13 +110,15 @@ class Roles:
             )
 
     def _is_id(self, column: Column) -> bool:
+        worded = column.share(cells.mark) == 1 and not column.share(cells.count)
+        if repeats_marks(column) or worded or column.named(names.PLACE):
+            return False
         other = (names.LIST, names.MAYBE_LIST, names.COVARIATE, names.TIMES)
         if column.is_index and not column.named(*other):
-            return not holds_histories(column) and not repeats_marks(column)
+            labels_rows = column.named(names.ID, names.ITEM) or 2 * column.distinct > len(column)
+            return labels_rows and not holds_histories(column)
         counts = column.named(names.MAYBE_COUNT) and column.position > 1  # such as "cases"
-        if counts and column.share(cells.count) > 0.5:
-            return False
-        return column.named(names.ID) and not repeats_marks(column)
+        return column.named(names.ID) and not (counts and column.share(_AMOUNT.fullmatch) > 0.5)
 
 
 def labels(columns: list[Column]) -> str:

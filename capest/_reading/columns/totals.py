@@ -19,6 +19,19 @@ def check_no_totals(table: Table, data: list[Column], count: Column | None = Non
             column.refuse(column.each(cells.is_total, bool), TOTALS_RULE)
 
 
+def check_no_margins(strata: list[Column], patterns: np.ndarray, counts: np.ndarray) -> None:
+    """A stratum, such as ``Both sexes``, whose count of each pattern is the sum of the others'."""
+    totals = np.bincount(patterns, counts)
+    for column in (c for c in strata if len(c.values) <= 100):
+        used = np.unique(column.codes[counts > 0])
+        sizes = np.bincount(column.codes, counts)
+        # Of only two strata, each would be the sum of the other.
+        for code in used[2 * sizes[used] == totals.sum()] if len(used) > 2 else ():
+            rows = column.codes == code
+            if len(totals) > 1 and (2 * np.bincount(patterns, counts * rows) == totals).all():
+                column.refuse(rows, TOTALS_RULE)
+
+
 def check_only_records(table: Table) -> None:
     """In one list's table, a total, a footnote or a stray heading would count as an item."""
     first, *others = table.columns

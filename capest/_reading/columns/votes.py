@@ -1,4 +1,4 @@
-"""The decisions that Rayyan and ASReview leave in a record's notes."""
+"""Decisions as programs for screening keep them: in a log, or in each record's notes or tags."""
 
 import re
 from dataclasses import replace
@@ -8,6 +8,16 @@ from capest._reading.table import Column, Table
 
 _INCLUSION = re.compile(r"RAYYAN-INCLUSION:\s*\{(.*?)\}", re.DOTALL)
 _VOTE = re.compile(r'"+([^"]*)"+\s*(?:=>|:)\s*"+([^"]*)"')
+_LABEL = re.compile(r"(?i)(?:^|[;,|] *)((?:in|ex)clude)d? *(?:$|[;,|:(])")
+_LOG = ("created at", "user email", "article id", "key", "value")
+
+
+def rayyan_log(table: Table) -> list[Column] | None:
+    named = {column.words: column for column in table.columns if column.sample}
+    if "user id" in named:  # a log that is shared may have had its addresses removed
+        named.setdefault("user email", named["user id"])
+    found = [column for name in _LOG if (column := named.get(name))]
+    return found if len(found) == len(_LOG) else None
 
 
 def rayyan_notes(table: Table) -> Column | None:
@@ -21,15 +31,24 @@ def in_note(note: str) -> dict[str, str]:
 
 
 def of_one_reviewer(table: Table, options: Options) -> Column | None:
-    """For one list's file: the decision that Rayyan or ASReview left in each record's notes."""
+    """For one list's file: the decision in each record's notes, or among its tags."""
 
-    def decision(note: str) -> str:
+    def voted(note: str) -> str:
         if label := re.search(r"ASReview_(ir)?relevant", note):
             return "Excluded" if label[1] else "Included"
         return " and ".join(sorted(set(in_note(note).values())))
 
-    notes = rayyan_notes(table) or (table.kind == "export" and table.columns[-1])
+    def tagged(note: str) -> str:
+        return " and ".join(sorted(set(_LABEL.findall(note.lower()))))
+
+    tags = (c for c in table.columns if c.words == "manual tags")  # Zotero's
+    notes = rayyan_notes(table) or (
+        table.columns[-1] if table.kind == "export" else next(tags, None)
+    )
     if not notes or options.mark_column is not None:
         return None
-    found = replace(notes, values=list(map(decision, notes.values)))
-    return found if any(found.values) else None
+    if any(said := list(map(voted, notes.values))):
+        return replace(notes, values=said)
+    # If nothing is tagged as excluded, the file holds only what was found.
+    said = list(map(tagged, notes.values))
+    return replace(notes, values=said) if any("exclude" in word for word in said) else None

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from capest._reading import cells
-from capest._reading.formats.tagged import Fields, as_table, first, linked_pmid
+from capest._reading.formats.tagged import Fields, as_table, first, with_decisions
 from capest._reading.table import Table
 
 _ENTRY = re.compile(r"@([A-Za-z]+) *[{(](?=[^\n=]*[,\n]|[\w ]+=)")
+_NOTES = ("note", "annote", "keywords")
 _BRACED = r"\{[^{}]*+\}"
 for _ in range(6):
     _BRACED = rf"\{{(?:[^{{}}]++|{_BRACED})*+\}}"
@@ -41,9 +42,12 @@ def _records(text: str) -> Iterator[tuple[int, tuple[str, ...]]]:
         title = first(fields, "title", _plain)
         doi = first(fields, "doi url", lambda value: cells.doi(_plain(value).replace("\\", "")))
         pmid = first(fields, "pmid pubmed_id pubmed-id", _plain) or first(
-            fields, "url", lambda value: linked_pmid(_plain(value))
+            fields, "url", cells.pmid_within
         )
-        yield line, (entry[1], title, doi, pmid, first(fields, "year date", _plain))
+        notes = [value[1:-1] for tag in _NOTES for value in fields.get(tag, ())]
+        pmid = pmid or cells.pmid_within(" ".join(notes)) or ""
+        year = first(fields, "year date", _plain)
+        yield line, (entry[1], title, doi, pmid, year, with_decisions(notes))
 
 
 def _opens(text: str, at: int) -> bool:
@@ -53,4 +57,5 @@ def _opens(text: str, at: int) -> bool:
 
 def _plain(value: str) -> str:
     """Without braces. One that ends the name of a command, as in ``\\emph{``, leaves a space."""
+    value = value.replace("{\\textless}", "<").replace("{\\textgreater}", ">")
     return re.sub(r"[{}]", "", re.sub(r"(\\[A-Za-z]+)[{}]", r"\1 ", value.strip('"'))).strip()

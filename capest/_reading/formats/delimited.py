@@ -12,7 +12,9 @@ from capest._reading.options import Options
 from capest._reading.table import Rows
 
 _ONE_COLUMN = "\x1f"
-_MARKUP = re.compile(r"""\s*(<[?!a-zA-Z][^/>]*>|<\?xml|\{\s*["'\\]|\[\s*[{"]|%PDF)""")
+_MARKUP = re.compile(
+    r"""\s*(<[?!]|<[a-zA-Z][^>]*>(?=(?s:.{0,5000}?)</)|\{\s*["'\\]|\[\s*[{"]|%PDF)"""
+)
 _FIELD = re.compile(r"(?m)^(%[0A-Z] |[A-Z][A-Z0-9]{1,3}(?: *- |:? )|[A-Z][A-Za-z ()]{2,25}:\s)")
 _QUOTED = re.compile(r'"[^"]*"')
 _FROM_R = re.compile(r'("[^"\n]*" )*"[^"\n]*"\n"[^"\n]*" ["\w-]')  # as write.table gives it
@@ -43,6 +45,10 @@ def rows(text: str, *, spaces_separate: bool = True) -> Rows:
 def list_rows(text: str, is_csv: bool, options: Options, notes: list[str]) -> Rows:
     """The rows of a file that holds one list. It has columns only if something says so."""
     top = [line for line in text[:20_000].split("\n") if line.strip() and line[:2] != "# "][:200]
+    if len(re.findall(r'(?m)^"TITLE",', text[:100_000])) > 1:  # Embase's, with a row for each field
+        raise ValueError(_NOT_A_LIST)
+    if comments := re.match(r"(# .*\n)+", text):  # whose quotation marks need not pair up
+        text = comments[0].replace('"', "") + text[comments.end() :]
     headed = _FROM_R.match(text) or _has_header(top)
     asked = options.given("id_column", "mark_column")
     if not (headed or asked or (is_csv and '"' in text[:20_000])):
@@ -66,7 +72,8 @@ def _has_header(lines: list[str]) -> bool:
     cut = [re.split(r"[,;\t|]", line.replace('"', "")) for line in plain]
     if any(len(row) > 1 and _known(row) + _has_id(row) > 1 for row in cut[:5]):
         return True
-    if any(_known(row) and 1 < len(row) == len(cut[-1]) == len(cut[-2]) for row in cut[:-1][:5]):
+    above = cut[:-1][: 1 if all(", " in line for line in lines[1:]) else 5]  # not "Bird, Ann"
+    if any(_known(row) and 1 < len(row) == len(cut[-1]) == len(cut[-2]) for row in above):
         return True
     if len(cut) < 2 or not 1 < len(cut[0]) <= min(map(len, cut)) or ", " in lines[0]:
         return False
@@ -89,11 +96,13 @@ def _check_is_a_list(start: str, lines: list[str]) -> None:
     titled = any(re.match(r"(?i)(TI|T1|%T|title)\b", label) for label in labels)
     paragraphs = [block for block in start.strip().split("\n\n") if "\n" in block.strip()]
     prose = 2 * sum(line.count(" ") > 3 for line in lines) > len(lines)
+    dated = sum(bool(re.search(r"\b(19|20)\d\d\b", line)) for line in lines)
+    cited = prose and dated > len(lines) / 20  # unlike titles in groups
     if (
         _MARKUP.match(start)
         or (titled and len(labels) > 1)
         or (len(recurring) > 2 and len(paragraphs) > 1)
-        or (prose and len(paragraphs) > 1 and len(lines) < 12 * len(paragraphs))
+        or (cited and len(paragraphs) > 1 and len(lines) < 12 * len(paragraphs))
     ):
         raise ValueError(f"{_NOT_A_LIST}; if each line is an item, set id_column=1")
 

@@ -12,6 +12,7 @@ from capest._reading.table import SAMPLE, Column, Rows, check_size, from_rows
 Top = list[list[str]]
 Found = tuple[bool, int]  # whether there is a header, and where the data start
 _MOST_CELLS_JUDGED = 100_000
+_NAMES = re.compile(r"(name|title|code)s?|url")
 
 
 def columns(rows: Rows, options: Options, notes: list[str], *, one_list: bool) -> list[Column]:
@@ -120,23 +121,35 @@ def _by_names(rows: Top, wanted: set[str]) -> Found | None:
     """The row with most known headings, above the first that holds a number or a DOI."""
     filled = [sum(map(bool, row)) for row in rows]
     usual, scores = sorted(filled)[len(rows) // 2], []
-    for row, cells_filled in zip(rows[: 20 if usual > 1 else 5], filled, strict=False):
-        full = 2 * cells_filled > usual or (not row[0] and cells_filled == usual - 1)
-        known = sum(_known(cell) or cell.casefold() in wanted for cell in row[:200]) * full
+    names_only = usual == 1 and not re.search(r"\d", "".join(row[0] for row in rows[1:]))
+    for index, row in enumerate(rows[: 20 if usual > 1 else 5]):
+        full = 2 * filled[index] > usual or (not row[0] and filled[index] == usual - 1)
+        headings = [cell for cell in row[:200] if _known(cell)] * full
+        if names_only:
+            headings = [cell for cell in headings if _heads_names(cell, first=index == 0)]
+        known = len(
+            {*headings, *(cell for cell in row[:200] if full and cell.casefold() in wanted)}
+        )
         if any(map(cells.doi, row)) or (full and any(map(cells.is_number, row)) and known < 2):
             break
         scores.append(known)
     if not any(scores):
         return None
     best = scores.index(max(scores))
-    while usual == 1 and any(scores[best + 1 : best + 2]):  # a caption, and then the heading
+    # A caption, and then the one heading.
+    while usual == 1 and any(scores[best + 1 : best + 2]) and filled[best + 1] == 1:
         best += 1
-    # In a list of names, neither Ann Key nor Moss survey is a heading.
-    later = [row[0] for row in rows[best + 1 :]]
-    doubtful = best or names.LIST.fullmatch(names.words(rows[0][0]))
-    if usual == 1 and doubtful and " " in rows[best][0] and not re.search(r"\d", "".join(later)):
-        return None
     return True, best + 1
+
+
+def _heads_names(cell: str, *, first: bool) -> bool:
+    """In a list of names or initials, none of Bird, PM, Ann Key and Moss survey is a heading."""
+    words = names.words(cell)
+    if not first:
+        return " " not in words and bool(names.ID.fullmatch(words) or _NAMES.fullmatch(words))
+    if len(words) == 2:
+        return bool(names.ID.fullmatch(words))
+    return not (" " in words and names.LIST.fullmatch(words))
 
 
 def _above_a_run(rows: Top, is_mark: Callable[[str], bool]) -> Found | None:

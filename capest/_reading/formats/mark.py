@@ -13,7 +13,7 @@ _STATEMENT = re.compile(r"(?i)(glabel\s*\(\d+\)\s*=|proc\b)")
 
 def is_mark(text: str) -> bool:
     start = _COMMENT.sub(" ", text[:5000])
-    return bool(re.match(r"\s*(?:[01]{2,}(?:[ \t]+-?[\d.]+)+ *;\s+){2}", start))
+    return bool(re.match(r"\s*(?:[01]{2,}(?:[ \t]+-?[\d.]+)+[ \t]*;\s+){2}", start))
 
 
 def table(text: str) -> Table:

@@ -73,7 +73,10 @@ def _levels(source: Any) -> list[Any]:
 
 def _series(source: Any) -> Table:
     parts = [*_levels(source), source]
-    return _table([part.name for part in parts], len(source), (part.tolist() for part in parts))
+    headings = [part.name for part in parts]
+    if source.name is None and len(parts) > 2 and source.dtype.kind in "iu":
+        headings[-1] = "count"  # as groupby(...).size() gives
+    return _table(headings, len(source), (part.tolist() for part in parts))
 
 
 def _frame(source: Any) -> Table:

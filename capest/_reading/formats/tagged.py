@@ -14,6 +14,9 @@ from capest._reading.table import Table, from_rows
 Fields = dict[str, list[str]]
 # The first column is never blank, so that a record with none of these fields is still a record.
 HEADINGS = ("type", "title", "doi", "pmid", "year", "notes")
+_DECISION = re.compile(r"RAYYAN|ASReview|(?i:(in|ex)clude)")
+# A keyword, label or custom field of RIS that holds only a decision, and perhaps its reason.
+_LABEL = re.compile(r"\n(?:KW|LB|RN|[CU][1-8])(  - (?i:(?:in|ex)cluded?) *[\n:(])")
 
 
 def first(fields: Fields, tags: str, meaning: Callable[[str], str | None] = str) -> str:
@@ -25,25 +28,39 @@ def first(fields: Fields, tags: str, meaning: Callable[[str], str | None] = str)
     return ""
 
 
-def linked_pmid(value: str) -> str | None:
-    return cells.pmid(value) if "pubmed" in value else None
+def with_decisions(notes: Iterable[str]) -> str:
+    """Those `notes` that may hold a reviewer's decision. The rest would only take up memory."""
+    return " | ".join(note for note in notes if _DECISION.search(note))
 
 
 def _wrapped_doi(value: str) -> str | None:
-    return cells.doi(re.sub(r"\n +", "", value))
+    """A DOI may run over two lines; or, from EndNote, have another number on the line above."""
+    return cells.doi(re.sub(r"\n +", "", value)) or cells.doi(value.rpartition("\n")[2].strip())
+
+
+def _own_pmid(note: str) -> str | None:
+    """A note may also give the PubMed id of a comment or a correction, after a citation."""
+    return (
+        None
+        if re.search(r"(?i)comment|errat|retract|update|cited ref", note)
+        else cells.pmid_within(note)
+    )
 
 
 def _ris(fields: Fields) -> tuple[str, ...]:
     # RIS has no tag for a PubMed id, so each database puts it under one of its own.
     origin = " ".join([*fields.get("DB", ()), *fields.get("DP", ())]).lower()
-    homes = {"embase": "C5", "scopus": "C2", "medline": "AN ID", "pubmed": "AN", "nlm": "AN"}
+    homes = {"embase": "C5", "scopus": "C2", "medline": "AN ID"}
+    homes |= dict.fromkeys(("pubmed", "nlm", "cmedm"), "AN")
     home = next((tags for name, tags in homes.items() if name in origin), "")
     return (
         first(fields, "TI T1 CT") or (first(fields, "BT") if fields.get("TY") == ["BOOK"] else ""),
         first(fields, "DO DI L3 M3 UR", _wrapped_doi),
-        first(fields, f"PM {home}", cells.pmid) or first(fields, "UR", linked_pmid),
+        first(fields, f"PM {home}", cells.pmid)
+        or first(fields, "UR L2 AN C3", cells.pmid_within)
+        or first(fields, "N1", _own_pmid),
         first(fields, "PY Y1 DA"),
-        " ".join(note for note in fields.get("N1", ()) if "RAYYAN" in note or "ASReview" in note),
+        with_decisions(fields.get("N1", ())),
     )
 
 
@@ -72,7 +89,7 @@ _FORMATS = [
         r" *(?:TY {1,3}- *[A-Za-z]|ER {1,3}- *(?:\n|$))",
         r" {1,3}-",
         r"(?! *[A-Z][A-Z0-9] {1,3}-(?:\s|$)).+",
-        "TY ER TI T1 CT BT DO DI L3 M3 UR PM AN ID C2 C5 DB DP PY Y1 DA N1",
+        "TY ER TI T1 CT BT DO DI L3 M3 UR L2 PM AN ID C2 C3 C5 DB DP PY Y1 DA N1",
         _ris,
     ),
     _Format("PubMed", r"PMID- *\d", r" {0,2}-", r"  .+", "PMID TI BTI TT LID AID DP", _pubmed),
@@ -103,7 +120,7 @@ def table(text: str) -> Table | None:
         return None
     if "-TY  - " in text or " TY  - " in text:  # files that were joined with no line between
         text = re.sub(r"(\nER  - ?)(?=TY  - )", r"\1\n", text)
-    records = _records(text, found[0])
+    records = _records(_LABEL.sub(r"\nN1\1", text), found[0])
     return as_table((line, (found[0].name, *found[0].row(fields))) for line, fields in records)
 
 

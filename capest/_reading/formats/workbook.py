@@ -14,7 +14,9 @@ from capest._reading.formats.survey import Survey, survey
 from capest._reading.table import TOO_LARGE, Rows
 
 _MOST_UNPACKED_BYTES = 10**9
-_NOTES = re.compile(r"read ?me|notes?|instructions?|about|legend|code ?book|info(rmation)?")
+_NOTES = re.compile(
+    r"read ?me|notes?|instructions?|about|legend|code ?book|info(rmation)?|criteria|metadata"
+)
 
 
 def is_workbook(data: bytes) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 
 from capest._reading.columns.roles import Roles
 from capest._reading.layouts import (
+    frequencies_across,
     frequency_table,
     histories,
     histories_across,
@@ -20,6 +21,7 @@ from capest._reading.layouts import (
     rayyan_log,
     rayyan_notes,
     times_seen,
+    two_by_two,
     unrecognised,
 )
 from capest._reading.layouts.layout import Layout
@@ -33,6 +35,8 @@ CERTAIN = [
     rayyan_log.LAYOUT,
     rayyan_notes.LAYOUT,
     histories_across.LAYOUT,
+    frequencies_across.LAYOUT,
+    two_by_two.LAYOUT,
     list_rows.LAYOUT,
 ]
 # The rest, each with the layouts that it gives way to if they fit too.

@@ -1,9 +1,13 @@
 """How many items were seen 1, 2, ... times: ``times_seen,count``."""
 
+from collections import Counter
+from itertools import pairwise
+
 from capest._reading import cells, names
 from capest._reading.columns.counts import read_counts, read_times
 from capest._reading.columns.kinds import holds_histories, repeats_marks
 from capest._reading.columns.roles import Roles
+from capest._reading.columns.totals import check_no_margins, check_no_totals
 from capest._reading.layouts.layout import Layout
 from capest._reading.sightings import Frequencies
 from capest._reading.table import Column
@@ -13,6 +17,8 @@ def find(roles: Roles) -> tuple[Column, Column] | None:
     """The column of times seen and the column of counts, if those are all the table's numbers."""
     count, labels = roles.given_count, roles.table.row_names
     rest = [c for c in roles.rest if not c.named(names.DESCRIPTIVE) and c is not roles.id]
+    if any(c.named(names.COUNT) for c in rest) and any(c.named(names.TIMES) for c in rest):
+        rest = [c for c in rest if c.named(names.COUNT, names.TIMES) or not _is_stratum(c)]
     columns = list(dict.fromkeys([*roles.chosen, *rest, *filter(None, [count])]))
     if labels and len(columns) == 1 and (count or columns[0].named(names.COUNT)):
         columns.insert(0, labels)
@@ -23,7 +29,7 @@ def find(roles: Roles) -> tuple[Column, Column] | None:
     for times, tallied in (columns, columns[::-1]):
         counted = tallied is count or tallied.named(names.COUNT)
         named = times.named(names.TIMES) and (counted or not repeats_marks(times))
-        likely = named or (times is columns[0] and _counts_upwards(times, tallied, counted))
+        likely = named or (times is columns[0] and _counts_upwards(roles, times, tallied))
         if times is not count and likely and (counted or not _is_something_else(tallied)):
             return times, tallied
     return None
@@ -37,19 +43,28 @@ def find_named(roles: Roles) -> tuple[Column, Column] | None:
     )
 
 
-def _counts_upwards(times: Column, tallied: Column, counted: bool) -> bool:
+def _is_stratum(column: Column) -> bool:
+    worded = not column.share(cells.mark) and not column.share(cells.count)
+    return (worded or column.named(names.COVARIATE)) and column.distinct < len(column)
+
+
+def _counts_upwards(roles: Roles, times: Column, tallied: Column) -> bool:
     """Whether a first column, whose name does not say so, may be the times seen."""
-    singular = not times.words.endswith("s")  # "source" names one, and "sources" counts them
-    if holds_histories(times) or (
-        singular and times.named(names.ITEM, names.LIST, names.MAYBE_LIST)
-    ):
+    if holds_histories(times):
         return False
-    if counted:
-        return times.numbers_the_rows or times.share(cells.mark) < 1
-    # A long run of small numbers, with no zero in its tail, is of items and not of counts.
-    values = [cells.count(value) or 0 for value in tallied.sample]
-    flat = len(times) > max(10, *values) and min(values) > 0
-    return times.numbers_the_rows and not flat and not tallied.named(names.TIMES)
+    counted = tallied is roles.given_count or tallied.named(names.COUNT)
+    upwards = times.numbers_the_rows or (counted and times.share(cells.mark) < 1)
+    if tallied is roles.given_count:
+        return upwards
+    plural = times.words.endswith(("s", " by")) and times.words != "pass"
+    occasions = times.named(names.LIST, names.MAYBE_LIST) and not roles.options.samples
+    if not plural and (occasions or times.named(names.ITEM)):  # "sources" would count them
+        return False
+    # A long run of small numbers that does not tail off is of items, and not of counts.
+    values = [cells.count(tallied[record]) or 0 for record in range(min(len(tallied), 100))]
+    rises = sum(later > earlier for earlier, later in pairwise(values))
+    flat = len(times) > max(5, *values) and min(values) > 0 and rises > 1
+    return upwards and not flat and (counted or not tallied.named(names.TIMES))
 
 
 def _is_something_else(tallied: Column) -> bool:
@@ -62,12 +77,16 @@ def _is_something_else(tallied: Column) -> bool:
 def convert(roles: Roles, pair: tuple[Column, Column]) -> Frequencies:
     (times, tallied), samples = pair, roles.options.samples
     seen = read_times(times, samples)
-    table: dict[int, int] = {}
-    counts = read_counts(tallied, seen > 0).tolist()
-    for record, (k, count) in enumerate(zip(seen.tolist(), counts, strict=True)):
-        if k in table:
+    counts = read_counts(tallied, seen > 0)
+    strata = [c for c in roles.rest if c not in pair and _is_stratum(c)]
+    check_no_totals(roles.table, list(pair), tallied)
+    check_no_margins(strata, seen, counts)
+    table, rows = Counter[int](), set()
+    for record, (k, count) in enumerate(zip(seen.tolist(), counts.tolist(), strict=True)):
+        if (row := (k, *(column[record] for column in strata))) in rows:
             times.fail(record, "occurs twice, but a frequency table has one row for each number")
-        table[k] = count
+        rows.add(row)
+        table[k] += count
     unmarked = table.pop(0, 0)
     if samples is None:
         samples = max(table, default=0)
@@ -77,10 +96,7 @@ def convert(roles: Roles, pair: tuple[Column, Column]) -> Frequencies:
                 "Give that number with samples=T"
             )
         if table[samples]:
-            roles.notes.append(
-                f"The table ends at {samples}, which was taken as the number of samples. If there "
-                "were more, give their number: it changes the estimate."
-            )
+            roles.notes.append(Frequencies.ENDS_AT.format(samples))
     roles.note_unused([times, tallied])
     return Frequencies([table.get(k, 0) for k in range(1, samples + 1)], unmarked, seen)
 

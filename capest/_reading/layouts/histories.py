@@ -21,7 +21,9 @@ def find(roles: Roles) -> Column | None:
         column = roles.chosen[0]
         return column if len(roles.chosen) == 1 and not holds_times(column) else None
     rest = [c for c in roles.rest if not c.named(names.COUNT, names.DESCRIPTIVE)]
-    found = [c for c in rest if c.named(names.HISTORY)] or list(filter(fits, rest))
+    found = [column for column in rest if column.named(names.HISTORY) or fits(column)]
+    # A patient's history may stand beside the histories.
+    found.sort(key=lambda c: (not c.share(cells.history), not c.named(names.HISTORY)))
     return found[0] if found else None
 
 

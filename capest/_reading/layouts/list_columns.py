@@ -23,13 +23,18 @@ def convert(roles: Roles, lists: list[Column]) -> Sightings:
         return rows.weighed(roles, rows.from_columns(roles, lists), lists)
     check_lists(len(lists))
     lists = list_doubts.without_sums(roles, lists)
+    list_doubts.check_not_transposed(roles, lists)
     list_doubts.check_names(roles, lists)
     found = rows.from_columns(roles, lists)
-    list_doubts.check_independent(
-        lists, np.unpackbits(found.bits, axis=1, count=len(lists)).view(bool)
-    )
+    on = np.unpackbits(found.bits, axis=1, count=len(lists)).view(bool)
+    list_doubts.check_no_verdict(lists, on)
+    list_doubts.check_no_dummies(lists, on)
     list_doubts.check_no_other_list(roles, found, lists)
-    return rows.weighed(roles, found, lists)
+    found = rows.weighed(roles, found, lists)
+    weights = np.ones(len(on), int) if found.weights is None else found.weights
+    list_doubts.check_no_covariate(lists, on, weights)
+    list_doubts.check_no_list_missed(roles, lists, ~on.any(axis=1) & (weights > 0))
+    return found
 
 
 LAYOUT = Layout("a column for each list", find, convert, ("columns", "count_column", "yes", "no"))

@@ -1,9 +1,11 @@
 """A column such as ``source``, whose cells name several lists: ``Embase; Scopus``."""
 
+import re
+
 import numpy as np
 
-from capest._reading import cells, names
-from capest._reading.columns.kinds import SEPARATORS, joins_names
+from capest._reading import names
+from capest._reading.columns.kinds import name_separator, names_in
 from capest._reading.columns.roles import Roles
 from capest._reading.layouts.layout import Layout
 from capest._reading.sightings import Sightings, check_lists
@@ -11,21 +13,18 @@ from capest._reading.table import Column
 from capest._reading.wide import rows
 
 
-def find(roles: Roles) -> Column | None:
-    named = (
-        [roles.given_list] if roles.given_list else [c for c in roles.rest if c.named(names.LIST)]
-    )
-    return next(filter(joins_names, named), None)
+def find(roles: Roles) -> tuple[Column, re.Pattern[str]] | None:
+    named = [c for c in roles.rest if c.named(names.LIST)]
+    for column in [roles.given_list] if roles.given_list else named:
+        if separator := name_separator(column):
+            return column, separator
+    return None
 
 
-def convert(roles: Roles, column: Column) -> Sightings:
-    spellings: dict[str, str] = {}
+def convert(roles: Roles, evidence: tuple[Column, re.Pattern[str]]) -> Sightings:
+    (column, separator), spellings = evidence, dict[str, str]()
     members = [
-        {
-            spellings.setdefault(n.casefold(), n)
-            for n in SEPARATORS.split(value)
-            if n not in cells.MISSING
-        }
+        {spellings.setdefault(name.casefold(), name) for name in names_in(value, separator)}
         for value in column.values
     ]
     check_lists(len(spellings))

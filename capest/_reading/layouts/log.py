@@ -3,11 +3,11 @@
 import numpy as np
 
 from capest._reading import cells, names
-from capest._reading.columns.kinds import joins_names
+from capest._reading.columns.kinds import name_separator
 from capest._reading.columns.roles import Roles
 from capest._reading.columns.totals import check_no_totals
 from capest._reading.layouts.layout import Layout
-from capest._reading.long import decisions, list_names
+from capest._reading.long import comparable, decisions, list_names, log_doubts
 from capest._reading.long.entries import Entries
 from capest._reading.long.keys import Fields, fields_of, keys_of
 from capest._reading.long.matching import match
@@ -21,7 +21,9 @@ def find(roles: Roles) -> list[tuple[Column, Entries]] | None:
     if roles.given_count or (roles.options.columns and not given):
         return None
     named = [given] if given else [c for c in table.columns if c.named(names.LIST)]
-    named = [c for c in named if (given or len(c.sample) > 1) and not joins_names(c)]
+    # A column with a new value in nearly every row, such as a sample's number, names no lists.
+    named = [c for c in named if given or 1 < c.distinct < min(len(c), max(13, len(c) / 2))]
+    named = [column for column in named if not name_separator(column)]
     found = []
     for fields in _item_fields(roles, named) if named else []:
         matches = match(keys_of([table], [fields], screened=False))
@@ -44,7 +46,9 @@ def _item_fields(roles: Roles, named: list[Column]) -> list[Fields]:
     if roles.given_id or dois or cited:
         return [fields_of(table, roles.options, spare)]
     ids = [c for c in spare if c.named(names.ID, names.ITEM) or c.is_index]
-    ids = [c for c in ids if not c.named(names.COVARIATE, names.LIST, names.MAYBE_LIST)]
+    ids = [
+        c for c in ids if not c.named(names.COVARIATE, names.PLACE, names.LIST, names.MAYBE_LIST)
+    ]
     if roles.given_list:
         ids = ids or spare * (len(spare) == 1)
         ids = [column for column in ids if column.distinct < len(column)] or ids
@@ -52,60 +56,54 @@ def _item_fields(roles: Roles, named: list[Column]) -> list[Fields]:
 
 
 def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
-    options, (column, found) = roles.options, ways[0]
-    for other, rival in ways[1:]:
-        if not np.array_equal(rival.matches.items, found.matches.items):
-            first, second = (next(iter(way.fields[0].values())).handle for way in (found, rival))
-            raise ValueError(
-                f"two columns may identify the items. Set id_column={first!r} or "
-                f"id_column={second!r}"
-            )
-        if not np.array_equal(rival.places, found.places):
-            raise ValueError(
-                f"two columns may name the lists. Set list_column={column.handle!r} or "
-                f"list_column={other.handle!r}"
-            )
+    column, found = _only_way(ways)
     check_lists(len(found.lists))
     check_no_totals(roles.table, [])
-    if not roles.given_list and column.share(cells.count) > 0.8:
-        column.parse(
-            cells.count,
-            f"is not a number like the rest. If it names a list, set list_column={column.handle!r}",
-            found.places >= 0,
-        )
-    left_out = {"with no list": found.places < 0, "with no identifier": found.matches.has == 0}
-    if options.blank != "skip":
-        rule = "Fill it in, or set blank='skip' to leave out such rows"
-        column.refuse(left_out["with no list"], f"names no list. {rule}")
-        if options.blank == "no" or "title" in found.fields[0]:
-            del left_out["with no identifier"]
-        elif left_out["with no identifier"].any():
-            found.fail(int(found.matches.has.argmin()), f"identifies no item. {rule}")
-    _check_one_species(roles, found)
+    log_doubts.check_lists(roles, column, found)
+    left_out = _incomplete_rows(roles, column, found)
     used = [column, *found.fields[0].values()]
-    decided = decisions.in_a_log(found, [c for c in roles.rest if c not in used], options)
-    said = decisions.read([decided], [""], options) if decided else None
-    if decided:
+    spare = [c for c in roles.rest if c not in used]
+    log_doubts.check_no_other_items(roles, found, spare)
+    log_doubts.check_one_group(roles, found)
+    comparable.check_no_stand_ins(found)
+    said = None
+    if decided := decisions.in_a_log(found, spare, roles.options):
+        said = decisions.read([decided], [""], roles.options)
         roles.notes.append(f"Counted only the rows that {decided.label} marks as found.")
     else:
-        options.refuse("a log with no column of decisions", "yes", "no")
+        roles.options.refuse("a log with no column of decisions", "yes", "no")
+        log_doubts.check_no_other_lists(roles, column, found, spare)
+        log_doubts.check_only_sightings(roles, found, spare)
     left_out |= list_names.select(roles, found)
     _add_empty_occasions(roles, found)
     roles.notes.append(f"Read each row as one item on the list that {column.label} names.")
     roles.note_unused([*used, decided])
     roles.notes.extend(found.matches.notes)
-    return found.sightings(said, left_out, options)
+    return found.sightings(said, left_out, roles.options)
 
 
-def _check_one_species(roles: Roles, found: Entries) -> None:
-    """Each species may have been numbered from 1. A rare disagreement is only a slip."""
-    for column in roles.rest if roles.options.id_column is None else ():
-        if column.words == "species" and found.disagreement(column.codes) > 0.2:
-            handle = next(iter(found.fields[0].values())).handle
-            raise ValueError(
-                f"one identifier often has two values in {column.label}. Give each species a file "
-                f"of its own; or, if the identifiers are right, set id_column={handle!r}"
-            )
+def _only_way(ways: list[tuple[Column, Entries]]) -> tuple[Column, Entries]:
+    """Several pairs of columns will do, if they give the same items and lists."""
+    (column, found), *rivals = ways
+    for other, rival in rivals:
+        if not np.array_equal(rival.matches.items, found.matches.items):
+            first, second = (next(iter(way.fields[0].values())) for way in (found, rival))
+            raise log_doubts.two_id_columns(first, second)
+        if not np.array_equal(rival.places, found.places):
+            raise log_doubts.two_list_columns(column, other)
+    return column, found
+
+
+def _incomplete_rows(roles: Roles, column: Column, found: Entries) -> dict[str, np.ndarray]:
+    """The rows that lack a list or an item, if `blank` lets them be left out."""
+    listless, nameless, blank = found.places < 0, found.matches.has == 0, roles.options.blank
+    if blank == "skip":
+        return {"with no list": listless, "with no identifier": nameless}
+    rule = "Fill it in, or set blank='skip' to leave out such rows"
+    column.refuse(listless, f"names no list. {rule}")
+    if nameless.any() and blank is None and "title" not in found.fields[0]:
+        found.fail(int(nameless.argmax()), f"identifies no item. {rule}")
+    return {}
 
 
 def _add_empty_occasions(roles: Roles, found: Entries) -> None:

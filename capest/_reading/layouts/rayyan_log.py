@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from capest._reading import cells
+from capest._reading.columns import votes
 from capest._reading.columns.marks import (
     read_marks,
 )
@@ -17,17 +18,12 @@ from capest._reading.long.matching import match
 from capest._reading.sightings import Sightings
 from capest._reading.table import Column
 
-_LOG = ("created at", "user email", "article id", "key", "value")
 _DECISIONS = {"1": "Included", "-1": "Excluded", "0": "Maybe", "deleted": ""}
 _OTHERWISE = "or settle such records in Rayyan"
 
 
 def find(roles: Roles) -> list[Column] | None:
-    named = {column.words: column for column in roles.table.columns if column.sample}
-    if "user id" in named:  # a log that is shared may have had its addresses removed
-        named.setdefault("user email", named["user id"])
-    found = [column for name in _LOG if (column := named.get(name))]
-    return found if len(found) == len(_LOG) else None
+    return votes.rayyan_log(roles.table)
 
 
 def convert(roles: Roles, columns: list[Column]) -> Sightings:

@@ -1,6 +1,7 @@
 """One source for each list: its identifiers, a database's export, or a reviewer's decisions."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
@@ -25,13 +26,12 @@ _RELEVANT = (
 
 
 def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sightings, list[str]]:
+    _check_headers(tables, options)
     named, fields = [], []
     by_first = cache(lambda: first_column_identifies(tables))
     for table in tables:
         with naming(table.path):
-            if table.kind == "MARK":
-                raise ValueError("is a MARK file, which holds all the lists. Give it alone")
-            check_only_records(table)
+            _check_is_one_list(table)
             spare = [column for column in table.columns if column is not table.row_names]
             own = votes.of_one_reviewer(table, options) or decisions.by_name(
                 table, spare if len(spare) > 1 else [], options
@@ -50,9 +50,43 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
     else:
         options.refuse("lists with no column of decisions", "yes", "no")
         comparable.check_identifiers(found, options)
+        comparable.check_no_stand_ins(found)
     sightings = found.sightings(said, {"with nothing to match on": left_out}, options)
     sightings.matched["not_compared"] = not_compared
     return sightings, _notes(found, decided, sightings)
+
+
+def _check_headers(tables: list[Table], options: Options) -> None:
+    """A search that found nothing exports only its header, which would count as an item."""
+
+    def letters(row: Iterable[str]) -> str:
+        return re.sub(r"\W", "", "".join(row))
+
+    headers = {letters(column.name for column in table.columns) for table in tables} - {""}
+    for table in tables if options.header_row is None else ():
+        first = table.columns[0]
+        if (
+            not any(c.name for c in table.columns)
+            and letters(c[0] for c in table.columns) in headers
+        ):
+            way_out = (
+                "Leave out a list that is empty"
+                if len(table) == 1
+                else "If it is one, set header_row=1"
+            )
+            with naming(table.path):
+                first.fail(
+                    0,
+                    f"is a heading in another list. {way_out}; if it is an item, set header_row=0",
+                )
+
+
+def _check_is_one_list(table: Table) -> None:
+    if table.kind == "MARK":
+        raise ValueError("is a MARK file, which holds all the lists. Give it alone")
+    if votes.rayyan_log(table):
+        raise ValueError("is Rayyan's log. Join the logs end to end in one file, and give it alone")
+    check_only_records(table)
 
 
 def _candidates(spare: list[Column], decided: Column | None, options: Options) -> list[Column]:
@@ -105,6 +139,6 @@ def _notes(found: Entries, decided: list[Column], sightings: Sightings) -> list[
             "Titles must agree but for case, accents and punctuation, and each match that is "
             "missed raises the estimate. Write the matches to a file, and check them."
         )
-    if len(sightings.bits) > 20 and not decided and found.nearly_complete():
+    if len(sightings.bits) >= 10 and not decided and found.nearly_complete():
         notes.append("The lists hold nearly the same records. Is each only what its search found?")
     return notes + found.matches.notes

@@ -1,4 +1,4 @@
-"""The question for a table that no layout fits."""
+"""The question for a table that no layout fits: what it seems to be, and what would settle it."""
 
 from typing import NoReturn
 
@@ -6,47 +6,97 @@ from capest._reading import cells, names
 from capest._reading.columns.kinds import could_be_a_list
 from capest._reading.columns.marks import read_marks
 from capest._reading.columns.roles import Roles
+from capest._reading.table import Column
 
 
 def ask(roles: Roles) -> NoReturn:
-    """Say what the table seems to be, and what would settle it."""
-    table, rest = roles.table, roles.chosen or roles.rest
-    numbers = [column for column in rest if column.share(cells.count) > 0.5]
-    wholes = [column for column in numbers if column.share(roles.options.mark) < 1]
-    occasions = [c for c in table.columns if c.named(names.LIST, names.MAYBE_LIST) and c.sample]
-    cited = any(column.named(names.TITLE) for column in table.columns)
-    if occasions and roles.id and not cited and not any(c.named(names.SUMMARY) for c in wholes):
-        raise ValueError(
-            "each row may be one sighting. If so, say which column names "
-            f"its list or occasion, as in list_column={occasions[0].handle!r}"
-        )
-    if sum(cells.mark(column.name) is not None for column in table.columns[1:]) == 2 == len(table):
-        raise ValueError("looks like a two-by-two table. Give its counts to `capest two`")
-    summary = any(column.named(names.SUMMARY) for column in wholes)
-    if (summary or (occasions and any(c.named(names.COUNT) for c in wholes))) and not roles.id:
-        raise ValueError(
-            "looks like a summary of the numbers caught and recaptured on each occasion, which "
-            "no method here takes. Give a row for each individual or capture; or, for two "
-            "occasions, give the three counts to `capest two`"
-        )
-    if table.kind == "export" or (len(rest) < 2 and not roles.marked and not numbers):
-        raise ValueError("holds one list. Give one file for each list, or a table of them all")
-    roles.count()
-    if len(coded := [c for c in rest if could_be_a_list(c, roles.options)]) > 1:
-        for column in coded:
-            read_marks(column, roles.options)
-    if len(roles.marked) == len(rest) == 1 and not wholes:
-        raise ValueError(f"{rest[0].label} is one list, and an estimate needs at least two lists")
-    if len(rest) == len(numbers) == 1 and not (roles.id and roles.id.distinct < len(table)):
-        name = rest[0].handle
-        counts = f"if they are how many were seen 1, 2, ... times, count_column={name!r}; "
-        raise ValueError(
-            f"{rest[0].label} holds numbers. If they are the times that each item was seen, set "
-            f"columns={name!r} and samples=T; {counts * bool(table.row_names)}if they are "
-            "identifiers, give one file for each list"
-        )
+    for guess in (_log, _summary, _one_list, _unknown_codes, _numbers):
+        if question := guess(roles):
+            raise ValueError(question)
     raise ValueError(
-        f"no layout fits the columns {table.listed()}. For a column of marks for each list, set "
-        "columns=A,B; for a row for each sighting, id_column=NAME and list_column=NAME; for "
+        f"no layout fits the columns {roles.table.listed()}. For a column of marks for each list, "
+        "set columns=A,B; for a row for each sighting, id_column=NAME and list_column=NAME; for "
         "lists of identifiers, give one file for each list"
     )
+
+
+def _log(roles: Roles) -> str | None:
+    table = roles.table
+    if roles.given_list:
+        return f"has the columns {table.listed()}. Say which names the items with id_column=NAME"
+    named = roles.id or any(c.named(names.ITEM) and c.distinct < len(c) for c in roles.rest)
+    cited = any(column.named(names.TITLE) for column in table.columns)
+    if not named or cited or _catches(roles) or not (occasions := _occasions(roles)):
+        return None
+    likeliest = min(occasions, key=lambda c: (c.distinct < 2, c.distinct > len(c) / 2))
+    return (
+        "each row may be one sighting. If so, say which column names its list or occasion, as in "
+        f"list_column={likeliest.handle!r}"
+    )
+
+
+def _summary(roles: Roles) -> str | None:
+    counts = [column for column in _numeric(roles) if column not in _occasions(roles)]
+    occasions = [column for column in _occasions(roles) if not column.words.endswith("s")]
+    by_occasion = occasions and any(column.named(names.COUNT) for column in counts)
+    if roles.id or not (_catches(roles) or by_occasion):
+        return None
+    frequencies = ""
+    if len(counts) == 1 and len(_numeric(roles)) == 2:
+        frequencies = (
+            f". If it is how many were seen 1, 2, ... times, set count_column={counts[0].handle!r}"
+        )
+    return (
+        "looks like a summary of the numbers caught and recaptured on each occasion, which no "
+        "method here takes. Give a row for each individual or capture; or, for two occasions, "
+        f"give the three counts to `capest two`{frequencies}"
+    )
+
+
+def _one_list(roles: Roles) -> str | None:
+    rest = roles.chosen or roles.rest
+    if roles.table.kind == "export" or (len(rest) < 2 and not roles.marked and not _numeric(roles)):
+        if len(roles.table.columns) > 1 and not rest:
+            return (
+                "holds only identifiers. If each column is a list, save each as a file of its own"
+            )
+        return "holds one list. Give one file for each list, or a table of them all"
+    if len(roles.marked) == len(rest) == 1 and not _numeric(roles):
+        return f"{rest[0].label} is one list, and an estimate needs at least two lists"
+    return None
+
+
+def _unknown_codes(roles: Roles) -> None:
+    """Reading the columns raises the question that names the cell."""
+    roles.count()
+    coded = [c for c in roles.chosen or roles.rest if could_be_a_list(c, roles.options)]
+    for column in coded if len(coded) > 1 else ():
+        read_marks(column, roles.options)
+
+
+def _numbers(roles: Roles) -> str | None:
+    rest, numeric = roles.chosen or roles.rest, _numeric(roles)
+    if len(rest) > 2 or rest != numeric or (roles.id and roles.id.distinct < len(roles.table)):
+        return None
+    name = rest[-1].handle
+    labelled = len(rest) == 2 or roles.table.row_names
+    counts = f"if they are how many were seen 1, 2, ... times, count_column={name!r}; "
+    return (
+        f"{rest[-1].label} holds numbers. If they are the times that each item was seen, set "
+        f"columns={name!r} and samples=T; {counts if labelled else ''}if they are identifiers, "
+        "give one file for each list"
+    )
+
+
+def _numeric(roles: Roles) -> list[Column]:
+    """The columns of whole numbers that are more than marks."""
+    numbers = [column for column in roles.chosen or roles.rest if column.share(cells.count) > 0.5]
+    return [column for column in numbers if column.share(roles.options.mark) < 1]
+
+
+def _occasions(roles: Roles) -> list[Column]:
+    return [c for c in roles.table.columns if c.named(names.LIST, names.MAYBE_LIST) and c.sample]
+
+
+def _catches(roles: Roles) -> bool:
+    return any(column.named(names.SUMMARY) for column in _numeric(roles))

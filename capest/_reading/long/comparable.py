@@ -10,7 +10,9 @@ import numpy as np
 from capest._reading import cells, names
 from capest._reading.long.entries import Entries
 from capest._reading.options import Options
-from capest._reading.table import naming
+from capest._reading.table import Column, first_places, naming
+
+_STAND_IN = re.compile(r"\D+|0+|-9+|9{3,}|-1")
 
 
 def check_records(found: Entries, options: Options, *, screened: bool) -> tuple[np.ndarray, int]:
@@ -33,15 +35,7 @@ def check_records(found: Entries, options: Options, *, screened: bool) -> tuple[
         lost = blind & ~np.fromiter(map(bool, titles), bool)
     else:
         lost = blind
-    dois = [fields.get("doi") or fields.get("identifier") for fields in found.fields]
-    by_doi = (
-        not screened
-        and "doi" in found.matches.keys
-        and all(
-            table.kind != "export" and column and column.share(cells.doi) > 0.5
-            for table, column in zip(found.tables, dois, strict=True)
-        )
-    )
+    everywhere = None if screened else _key_of_every_table(found)
     if options.blank is None and lost.any():
         table, fields, record = found.where(int(lost.argmax()))
         with naming(table.path):
@@ -49,10 +43,26 @@ def check_records(found: Entries, options: Options, *, screened: bool) -> tuple[
                 record,
                 f"leaves nothing to match on, in {lost.sum():,} record(s) in all. Fill them in; "
                 "or set blank='no' to count each as found by its own list alone, or blank='skip' "
-                f"to leave out {'every row with no DOI' if by_doi else 'such records'}",
+                f"to leave out {'every row where that is blank' if everywhere else 'such records'}",
             )
-    left_out = (lost | (has & 1 == 0) & by_doi) & (options.blank == "skip")
+    left_out = lost & (options.blank == "skip")
+    if everywhere and options.blank == "skip":
+        left_out |= np.concatenate(
+            [column.each(cells.is_placeholder, bool) for column in everywhere]
+        )
     return left_out, int((blind & ~left_out).sum())
+
+
+def _key_of_every_table(found: Entries) -> list[Column] | None:
+    """The column of DOIs in each table, or else that of PubMed ids, if each has one."""
+    if any(table.kind == "export" for table in found.tables):
+        return None
+    for kind, meaning in (("doi", cells.doi), ("pmid", cells.pmid)):
+        if any(found.matches.keys.get(kind, ())):
+            named = [fields.get(kind) or fields.get("identifier") for fields in found.fields]
+            columns = [column for column in named if column and column.share(meaning) > 0.5]
+            return columns if len(columns) == len(named) else None
+    return None
 
 
 def _check_kinds(found: Entries, offered: np.ndarray) -> None:
@@ -84,6 +94,24 @@ def _shape(identifier: str) -> str:
     return "DOIs" if cells.doi(identifier) else "rows of cells" if "\t" in identifier else "words"
 
 
+def check_no_stand_ins(found: Entries) -> None:
+    """``UNK`` or ``9999`` among real identifiers would be one item, found again and again."""
+    if set(found.matches.keys) != {"identifier"} or not (repeats := found.repeats()).any():
+        return
+    ids, items = found.matches.keys["identifier"], found.matches.items
+    repeated = np.bincount(items, repeats)
+    usual = np.median(repeated[repeated > 0]) if (repeated > 0).mean() > 0.2 else 0
+    numbered = np.mean([bool(re.search(r"\d", id_)) for id_ in set(ids[:5000]) if id_]) >= 0.8
+    for item in np.argsort(-repeated)[:5] if numbered and len(repeated) >= 10 else ():
+        record = int((items == item).argmax())
+        if repeated[item] > 3 * usual and _STAND_IN.fullmatch(ids[record]):
+            found.fail(
+                record,
+                "repeats within a list, and is unlike the other identifiers. If it stands for any "
+                "that is unknown, write NA there; if it is one item, delete its repeats",
+            )
+
+
 def check_identifiers(found: Entries, options: Options) -> None:
     """Identifiers that nobody chose may be only each file's own, or more than identifiers."""
     bare = all(set(fields) == {"identifier"} for fields in found.fields)
@@ -95,20 +123,36 @@ def check_identifiers(found: Entries, options: Options) -> None:
             f"{ids[0].label} only numbers the rows of each list. Say which column holds the "
             f"identifiers, as in id_column={others[0][0].handle!r}"
         )
-    if found.disagreement(found.places):  # some item is on two lists
-        return
     for rival in (c for c in others[0] if c.named(names.ID, names.ITEM, names.NUMBERED)):
         namesakes = [c for columns in others for c in columns if c.words == rival.words]
-        if _shared(column.each(cells.identifier) for column in namesakes):
+        if len(namesakes) == len(ids) and not all(c.numbers_the_rows for c in namesakes):
+            _check_rival(found, ids[0], namesakes)
+    if any(len(_codes(line)) > 1 for column in ids for line in column.sample):
+        lines = _shared(column.each(str) for column in ids)
+        parts = _shared(chain.from_iterable(map(_codes, c.each(str))) for c in ids)
+        parts -= set(chain.from_iterable(map(_codes, lines)))
+        if len(parts) > 3 * len(lines):
             raise ValueError(
-                f"the lists share nothing in {ids[0].label}, but do in {rival.label}. Set "
-                f"id_column={rival.handle!r} or id_column={ids[0].handle!r}"
+                f"few lines or none are in two lists, but {cells.shown(min(parts))} is within a "
+                "line of each. Put one identifier on each line, and nothing else; if it has "
+                "parts, join them with a hyphen"
             )
-    parted = any(len(_codes(line)) > 1 for column in ids for line in column.sample)
-    if parted and (part := _shared(chain.from_iterable(map(_codes, c.each(str))) for c in ids)):
+
+
+def _check_rival(found: Entries, chosen: Column, namesakes: list[Column]) -> None:
+    """Each register may have its own case numbers, which then coincide only by chance."""
+    values = np.concatenate([column.each(cells.identifier) for column in namesakes]).tolist()
+    shared = _shared(column.each(cells.identifier) for column in namesakes)
+    firsts, items = first_places(values), found.matches.items
+    joined = np.fromiter(map(shared.__contains__, values), bool) & (firsts < np.arange(len(values)))
+    by_both = items[joined] == items[firsts[joined]]
+    # Names may coincide too. But where the identifiers are right, they seldom join two names.
+    unsupported = not found.disagreement(found.places) or found.disagreement(firsts) > 0.5
+    if len(by_both) and by_both.mean() < 0.5 and unsupported:
+        rival = namesakes[0]
         raise ValueError(
-            f"no line is in two lists, but {cells.shown(part)} is within a line of each. Put one "
-            "identifier on each line, and nothing else; if it has parts, join them with a hyphen"
+            f"{chosen.label} and {rival.label} would match different records. Set "
+            f"id_column={rival.handle!r} or id_column={chosen.handle!r}"
         )
 
 
@@ -118,7 +162,7 @@ def _codes(line: str) -> list[str]:
     return parts if all(re.search(r"\d", part) for part in parts) else []
 
 
-def _shared(lists: Iterable[Iterable[str]]) -> str:
-    """A value that occurs once in each of two lists, as an identifier would; blank if none."""
+def _shared(lists: Iterable[Iterable[str]]) -> set[str]:
+    """The values that occur once in each of two lists, as an identifier would."""
     once = Counter(v for values in lists for v, n in Counter(values).items() if v and n == 1)
-    return next((value for value, times in once.items() if times > 1), "")
+    return {value for value, times in once.items() if times > 1}

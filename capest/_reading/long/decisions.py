@@ -1,5 +1,6 @@
 """Which column, if any, says whether a record was found. Without one, every record was."""
 
+import re
 from typing import NoReturn
 
 import numpy as np
@@ -12,6 +13,7 @@ from capest._reading.options import Options
 from capest._reading.table import Column, Table, naming
 
 _WIDE = 10  # columns: more than people type, and fewer than a database exports
+_ABOUT_A_DECISION = re.compile(r"(.* )?(reasons?|date|notes?|comments?|outcomes?|criteria)|.* in")
 _NO_DECISION = "if it holds no decisions, and every row is a sighting, set mark_column=0"
 
 
@@ -19,17 +21,22 @@ def by_name(table: Table, spare: list[Column], options: Options) -> Column | Non
     """The column that the caller, its name or its words show to hold decisions."""
     if options.mark_column is not None:
         return table.chosen(options.mark_column, "mark_column")
-
-    def decides(column: Column) -> bool:
-        worded = column.share(lambda c: c.lower().startswith(("includ", "exclud")) or None) > 0.5
-        marked = column.share(options.mark) > 0 or holds_codes(column, options)
-        named = column.named(names.DECISION) or (marked and column.named(names.MAYBE_DECISION))
-        return (worded and not column.named(names.TITLE)) or (named and 0 < len(column.sample) < 8)
-
-    found = list(filter(decides, spare))
+    found = [column for column in spare if _decides(column, options)]
     if len(found) > 1:
         _ask_about(found)
     return found[0] if found else None
+
+
+def _decides(column: Column, options: Options) -> bool:
+    remarks = column.named(_ABOUT_A_DECISION)
+    if remarks and column.filled.mean() < 0.9:
+        return False
+    worded = column.share(lambda cell: cell.lower().startswith(("includ", "exclud")) or None) > 0.5
+    if worded and not column.named(names.TITLE):
+        return True
+    if column.share(options.mark) > 0 or holds_codes(column, options):
+        return column.named(names.DECISION, names.MAYBE_DECISION) and len(column.sample) < 8
+    return column.named(names.DECISION) and not remarks and 0 < len(column.sample) < 8
 
 
 def read(columns: list[Column], paths: list[str], options: Options) -> np.ndarray:
@@ -110,9 +117,15 @@ def in_each_table(found: Entries, named: list[Column | None], options: Options) 
             if not (firm or complete):
                 doubted = options.id_column is None or differ
                 columns = [c for c in columns if doubted and _is_typed(table, c, options)]
+                columns = [c for c in columns if differ or not _is_graded(c)]
             if columns and not column:
                 _ask_about(columns)
     return []
+
+
+def _is_graded(column: Column) -> bool:
+    """Three or more numbers, and no zero, as for a dose or a ward."""
+    return column.share(cells.count) == 1 and len(column.sample) > 2 and "0" not in column.sample
 
 
 def _is_typed(table: Table, column: Column, options: Options) -> bool:
@@ -121,6 +134,7 @@ def _is_typed(table: Table, column: Column, options: Options) -> bool:
         return True
     at_an_end = column.position in (1, len(table.columns))
     marked = len(column.name) > 2 and column.share(options.mark) > 0.8
+    marked &= not column.words.startswith(("is ", "has "))
     said = column.each(options.mark).astype(bool)
     return (
         marked and 0 < int(said.sum()) < len(said) and (at_an_end or not column.share(cells.count))

@@ -55,6 +55,15 @@ class Entries:
         _, first, items = np.unique(self.matches.items, return_index=True, return_inverse=True)
         return (values != values[first[items]]).sum() / max(len(values) - len(first), 1)
 
+    def repeats(self, values: np.ndarray | None = None) -> np.ndarray:
+        """The records that repeat an earlier one's item and list, and its value if given."""
+        pairs = self._pairs()
+        if values is not None:
+            pairs = np.unique(pairs, return_inverse=True)[1] * (int(values.max()) + 1) + values
+        repeated = np.ones(len(pairs), dtype=bool)
+        repeated[np.unique(pairs, return_index=True)[1]] = False
+        return repeated
+
     def nearly_complete(self, share: float = 0.9) -> bool:
         """Whether nearly every item has a record from every list, as in a screening."""
         lists_of_item = np.bincount(unique(self._pairs()) // len(self.lists))

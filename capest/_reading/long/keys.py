@@ -1,6 +1,8 @@
 """What each record can be matched on: its DOI, PubMed id, title, or another identifier."""
 
 import re
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import chain
 
@@ -13,13 +15,16 @@ from capest._reading.table import Column, Table, first_places, naming
 Keys = dict[str, list[str]]  # for each kind, a value for every record of every table; "" for none
 Fields = dict[str, Column]
 
+_CUT = "…"  # ends a title that Google Scholar has shortened
 _YEAR = re.compile(r"\b(1[5-9]|20)[0-9]{2}")
+_SEVERAL_PMIDS = re.compile(r"[0-9]{6,8}(?:(?:[,;\s]|OR)+[0-9]{6,8}){2,}")
 _WORD = re.compile(r"(?<!\S)[^\W\d]+(?!\S)")
 _MEANINGS: dict[str, Callable[[str], str | None]] = {
-    "doi": cells.doi,
-    "pmid": cells.pmid,
+    # Cochrane's DOI for its record of a trial is not the DOI of the paper.
+    "doi": lambda cell: None if "10.1002/central/" in cell else cells.doi(cell),
+    "pmid": lambda cell: cells.pmid(cell) or cells.pmid_within(cell),
     "identifier": cells.identifier,
-    "title": cells.title,
+    "title": lambda cell: cells.title(cell) + _CUT * cell.endswith(_CUT),
     "year": lambda cell: found[0] if (found := _YEAR.search(cell)) else None,
 }
 
@@ -44,7 +49,8 @@ def fields_of(
         "doi": [c for c in said if c.named(names.DOI) and c.share(cells.doi)]
         or [c for c in said if c.share(cells.doi) > 0.5],
         "pmid": [c for c in said if c.named(names.PMID) and c.share(cells.pmid) > 0.5]
-        or _ovid_pmids(said),
+        or _ovid_pmids(said)
+        or [c for c in said if c.words == "extra" and c.share(cells.pmid_within)],  # Zotero's
         "title": [c for c in said if c.named(names.TITLE)],
     }
     found = {kind: columns[0] for kind, columns in candidates.items() if columns}
@@ -117,17 +123,20 @@ def keys_of(tables: list[Table], fields: list[Fields], *, screened: bool) -> Key
 
     if len(bare) == len(fields):
         if all(map(_holds_titles, bare)):
-            return {"title": values("title")}
+            return {"title": _completed(values("title"))}
         ids = values("identifier")
         dois = all(id_.startswith("10.") and "/" in id_ for id_ in ids if id_)
         return {"doi" if dois else "identifier": ids}
     keys = {kind: values(kind) for kind in ("doi", "pmid", "title", "year")}
+    keys["title"] = _completed(keys["title"])
     has_pmids = any("pmid" in found for found in fields)
+    if has_pmids and any("identifier" in found and "pmid" not in found for found in fields):
+        _borrow_pmids(keys, values("identifier"))
     if all("identifier" in found for found in fields) and not any(
         _holds_references(column, has_pmids) for column in bare
     ):
         ids = values("identifier")
-        if _ids_are_shared(ids, keys, fields[0], screened):
+        if _ids_are_shared(ids, keys, fields, screened):
             alone = screened or bare or not any(keys["doi"] + keys["pmid"])
             return {"identifier": ids} if alone else keys | {"identifier": ids}
     return keys
@@ -146,6 +155,29 @@ def _values(table: Table, fields: Fields, kind: str) -> list[str]:
     if column is None:
         return [""] * len(table)
     return column.each(meaning if kind == "identifier" else lambda c: meaning(c) or "").tolist()
+
+
+def _borrow_pmids(keys: Keys, ids: list[str]) -> None:
+    """An ``id`` holds PubMed ids, if it mostly leads to the same titles as another list's do."""
+    holder = {pmid: record for record, pmid in enumerate(keys["pmid"]) if pmid}
+    pairs = [
+        (at, holder[id_]) for at, id_ in enumerate(ids) if id_ in holder and not keys["pmid"][at]
+    ]
+    if 2 * sum(_agree(keys, *pair) for pair in pairs) >= len(pairs):
+        for at, _ in pairs:
+            keys["pmid"][at] = ids[at]
+
+
+def _completed(titles: list[str]) -> list[str]:
+    """Each shortened title as the one whole title that starts with it, if there is just one."""
+    cut = {title for title in titles if title.endswith(_CUT)}
+    whole, completed = sorted(set(titles) - cut) if cut else [], {}
+    for title in cut:
+        start = title.removesuffix(_CUT)
+        at = bisect_left(whole, start)
+        longer = [other for other in whole[at : at + 2] if other.startswith(start)]
+        completed[title] = longer[0] if len(longer) == 1 and len(start) >= 30 else start
+    return [completed.get(title, title) for title in titles] if cut else titles
 
 
 def _title_or_nothing(cell: str) -> str:
@@ -174,25 +206,37 @@ def _check_identifiers(column: Column) -> None:
 
     for test, rule in (
         (crowded, "holds several DOIs. Put one on each line"),
+        (_SEVERAL_PMIDS.fullmatch, "holds several numbers. Put one identifier on each line"),
         (cells.ROUNDED.fullmatch, "has lost digits"),
     ):
         if any(map(test, column.sample)):
             column.refuse(column.each(test).astype(bool), rule)
 
 
-def _ids_are_shared(ids: list[str], keys: Keys, fields: Fields, screened: bool) -> bool:
-    """Whether one id means one record throughout. An export may only number its own rows."""
+def _ids_are_shared(ids: list[str], keys: Keys, fields: list[Fields], screened: bool) -> bool:
+    """Whether one id means one record throughout. A file may only number its own rows."""
     first: dict[str, int] = {}
-    repeats = ((first.setdefault(id_, at), at) for at, id_ in enumerate(ids) if id_)
-    agree = [_agree(keys, one, other) for one, other in repeats if one != other]
-    mostly = 2 * sum(agree) > len(agree)
-    if all(agree) or (mostly and screened):
-        return bool(agree)
+    pairs = [(first.setdefault(id_, at), at) for at, id_ in enumerate(ids) if id_]
+    pairs = [(one, other) for one, other in pairs if one != other]
+    unlike = [pair for pair in pairs if not _agree(keys, *pair)]
+    if not unlike:
+        return bool(pairs)
+    # A title that differs was typed differently, unless it turns up under another id.
+    ids_of = Counter(title for title, _ in set(zip(keys["title"], ids, strict=True)) if title)
+    renumbered = any(
+        ids_of[keys["title"][one]] + ids_of[keys["title"][other]] > 2
+        or any(keys[kind][one] and keys[kind][other] for kind in ("doi", "pmid"))
+        for one, other in unlike
+    )
+    mostly = 2 * len(unlike) <= len(pairs)
+    own_rows = not screened and all(found["identifier"].numbers_the_rows for found in fields)
+    if mostly and not renumbered and not own_rows:
+        return True
     titles = list(filter(None, keys["title"]))
     if not any(keys["doi"]) and (mostly or len(set(titles)) == len(titles) > 0):
-        column, title = fields["identifier"], fields.get("title")
+        column, title = fields[0]["identifier"], fields[0].get("title")
         raise ValueError(
-            f"{agree.count(False):,} of the identifiers in {column.label} come with two different "
+            f"{len(unlike):,} of the identifiers in {column.label} come with two different "
             f"titles. To match on them even so, set id_column={column.handle!r}; to match on the "
             f"titles, id_column={title.handle if title else 'title'!r}"
         )

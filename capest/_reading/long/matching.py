@@ -1,7 +1,7 @@
 """Which records are one item: by DOI, then PubMed id, then another identifier, then title."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,16 +57,11 @@ def match(keys: Keys) -> Matches:
         by[(joined != leaders) & (leaders == np.arange(size))] = code
         leaders, has = joined, has | filled.astype(np.int8) << code
     if "title" in keys and "doi" in keys:
-        titles = Counter(doi for doi, _ in set(zip(keys["doi"], keys["title"], strict=True)) if doi)
-        notes += [_SHARED.format(cells.shown(doi), n) for doi, n in titles.most_common(1) if n > 2]
+        notes += _shared_dois(keys["doi"], keys["title"])
     numbers = np.cumsum(leaders == np.arange(size)) - 1
     return Matches(keys, numbers[leaders], by, has, notes)
 
 
-_SHARED = (
-    "The DOI {} comes with {:,} different titles, and its records count as one item. If they are "
-    "different papers, as a conference's abstracts are, delete that DOI."
-)
 _APART = (
     "{:,} title(s) belong to records that were not all merged, since their DOIs, PubMed ids or "
     "years differ."
@@ -123,6 +118,27 @@ def _by_year(records: list[int], years: list[str] | None) -> list[list[int]]:
             runs.append([])
         runs[-1].append(record)
     return [records] if len(runs) < 2 else [*runs, [r for r in records if years and not years[r]]]
+
+
+def _shared_dois(dois: list[str], titles: list[str]) -> list[str]:
+    """A conference's abstracts may all have the DOI of the supplement that printed them."""
+
+    def pieces(title: str) -> set[str]:
+        return {title[at : at + 5] for at in range(len(title) - 4)}
+
+    first, shared = dict[str, str](), set[str]()
+    for doi, title in zip(dois, titles, strict=True):
+        if doi and title and (earlier := first.setdefault(doi, title)) != title:
+            ours, theirs = pieces(title), pieces(earlier)
+            if 2 * len(ours & theirs) < min(len(ours), len(theirs)):
+                shared.add(doi)
+    if not shared:
+        return []
+    return [
+        f"{len(shared):,} DOI(s), such as {cells.shown(min(shared))}, come with quite different "
+        "titles, and the records of each count as one item. If they are different papers, as a "
+        "conference's abstracts are, delete that DOI."
+    ]
 
 
 def _doubts(identifiers: list[str]) -> list[str]:

@@ -1,53 +1,97 @@
 """Does a row stand for several items? A column of numbers that may say so leads to a question."""
 
 import re
+from typing import NoReturn
 
 import numpy as np
 
 from capest._reading import cells, names
 from capest._reading.columns.roles import Roles
+from capest._reading.options import Options
 from capest._reading.sightings import Sightings, as_bytes
 from capest._reading.table import Column, first_places
 
 
 def check_no_counts(roles: Roles, found: Sightings, data: list[Column]) -> None:
-    """A column of numbers may say how many items each row stands for."""
-    taken = set(data)
-    others = [c for c in roles.rest if c not in taken and c.sample]
+    """No column is named as the counts, but one of numbers may hold them."""
+    others = _others(roles, data)
     identified = bool(roles.id) or any(c.named(names.TITLE, names.ITEM) for c in others)
-    if roles.id and roles.id is not roles.given_id and roles.id.position > data[0].position:
-        # After the lists, "No." may well be a number of items.
-        others += [roles.id] * (
-            roles.id.words in ("no", "nr", "#") and not roles.id.numbers_the_rows
-        )
-    for column in others:
-        numbers = column.share(lambda cell: cells.is_number(cell) or None) > 0.5
-        counted = column.named(names.MAYBE_COUNT) and not column.named(names.ATTRIBUTE)
-        if not (numbers or (counted and re.search(r"\d", "".join(column.sample)))):
-            continue
-        if column.named(names.DESCRIPTIVE) or column.share(roles.options.mark) == 1:
+    for column in [*others, *_counted_ids(roles, data)]:
+        if not _holds_numbers(column, roles.options):
             continue
         if _labels_the_rows(column, found) or adds_up_marks(column, found):
             continue
-        fractions = column.share(lambda cell: re.fullmatch(r"-?\d*[.,]\d{1,2}|.*\d{4}\d+", cell))
-        if column.share(cells.count) < 0.9 and fractions > 0.2:
-            continue
-        unknown = not roles.chosen and not column.named(names.COVARIATE, names.ATTRIBUTE)
-        tabulated = len(found.lists) <= 12 and _one_row_a_pattern(found, others, column)
-        signs = (tabulated, unknown or counted)
-        if all(signs) if identified else any(signs):
-            name = column.handle
-            raise ValueError(
-                f"{column.label} holds numbers. If they say how many items each row stands for, "
-                f"set count_column={name!r}; if each row is one item, count_column=0"
-            )
+        tabulated = _one_row_a_pattern(found, others, column)
+        named, covariate = column.named(names.MAYBE_COUNT), column.named(names.COVARIATE)
+        # With `columns`, the rest are meant to be passed over, so the table must be short too.
+        short = len(column) <= 4 * 2 ** min(len(found.lists), 6)
+        suggestive = (named and short) if roles.chosen else (named or not covariate)
+        if column is roles.id:
+            doubtful = tabulated
+        elif identified or _is_measured(column):
+            doubtful = tabulated and suggestive and not (identified and _is_measured(column))
+        else:
+            doubtful = tabulated or suggestive
+        if doubtful:
+            _ask_about(column, "holds numbers")
+
+
+def check_counts(roles: Roles, found: Sightings, data: list[Column], count: Column) -> None:
+    """A column is named as the counts, but may be a fact about one item, such as its ring."""
+    if adds_up_marks(count, found) and patterns(found).max() + 1 < len(count):
+        raise ValueError(
+            f"{count.label} equals the number of marks in each row. If it counts items, set "
+            f"count_column={count.handle!r}; if it adds up the marks, count_column=0"
+        )
+    if len(count) < 12 or count.sample <= {"1", "-1"}:
+        return
+    labels = [c for c in roles.table.columns if c is roles.id or c.named(names.ITEM, names.TITLE)]
+    if count.words in ("n", "number") and len(count) >= 20:
+        labels.append(count)
+    identified = any(column.distinct == len(column) for column in labels)
+    if identified and not _one_row_a_pattern(found, _others(roles, data), count):
+        _ask_about(count, "may be a fact about one item, since the rows look like single items")
+
+
+def _ask_about(column: Column, why: str) -> NoReturn:
+    raise ValueError(
+        f"{column.label} {why}. If it says how many items each row stands for, set "
+        f"count_column={column.handle!r}; if each row is one item, count_column=0"
+    )
+
+
+def _others(roles: Roles, data: list[Column]) -> list[Column]:
+    taken = set(data)
+    return [column for column in roles.rest if column not in taken and column.sample]
+
+
+def _counted_ids(roles: Roles, data: list[Column]) -> list[Column]:
+    """Counting the ids of each pattern, in R or pandas, leaves the counts under the ids' name."""
+    column = roles.id
+    if not column or column is roles.given_id or column.is_index or column.numbers_the_rows:
+        return []
+    if len(column) < 3 or min(map(len, column.sample), default=0) > 5:  # as PubMed's are
+        return []
+    return [column] if column.position > data[0].position or data[0].is_index else []
+
+
+def _holds_numbers(column: Column, options: Options) -> bool:
+    if column.named(names.DESCRIPTIVE, names.ATTRIBUTE) or column.share(options.mark) == 1:
+        return False
+    if column.named(names.MAYBE_COUNT):  # even as "<5" or "60 (9.6%)"
+        return column.share(re.compile(r"\W?\s?\d").match) > 0
+    return column.share(lambda cell: cells.is_number(cell) or None) > 0.5
+
+
+def _is_measured(column: Column) -> bool:
+    """Whether the numbers are fractions, as a weight or a score is."""
+    fraction = re.compile(r"-?\d*[.,]\d{1,2}|.*\d{4}\d+")
+    return column.share(cells.count) < 0.9 and column.share(fraction.fullmatch) > 0.2
 
 
 def adds_up_marks(column: Column, found: Sightings) -> bool:
     sums = np.bitwise_count(found.bits).sum(axis=1)
-    if sums.max() < 2 or not (column.each(cells.count) == sums).all():
-        return False
-    return _patterns(found).max() + 1 < len(column)
+    return bool(sums.max() > 1 and len(column) > 2 and (column.each(cells.count) == sums).all())
 
 
 def _labels_the_rows(column: Column, found: Sightings) -> bool:
@@ -61,15 +105,17 @@ def _labels_the_rows(column: Column, found: Sightings) -> bool:
 
 def _one_row_a_pattern(found: Sightings, others: list[Column], numbers: Column) -> bool:
     """Whether each history has one row, or one in most of the strata that the `others` make."""
-    patterns, strata = _patterns(found), np.zeros(len(numbers), dtype=np.int64)
+    if len(found.lists) > 12 and not numbers.named(names.COUNT):
+        return False  # among so many histories, few items share one
+    kinds, strata = patterns(found), np.zeros(len(numbers), dtype=np.int64)
     for column in others:
         if column is not numbers and 2 * len(column.sample) <= len(column) <= 10**5:
             strata = np.unique(strata * len(column.values) + column.codes, return_inverse=True)[1]
-    grid = (patterns.max() + 1) * (strata.max() + 1)
-    once = len(np.unique(strata * len(numbers) + patterns)) == len(numbers)
-    return bool(patterns.max() + 1 == len(numbers) or (once and 2 * len(numbers) >= grid))
+    grid = (kinds.max() + 1) * (strata.max() + 1)
+    once = len(np.unique(strata * len(numbers) + kinds)) == len(numbers)
+    return bool(kinds.max() + 1 == len(numbers) or (once and 2 * len(numbers) >= grid))
 
 
-def _patterns(found: Sightings) -> np.ndarray:
+def patterns(found: Sightings) -> np.ndarray:
     """A number for each row, which it shares with the rows that have its history."""
     return np.unique(first_places(as_bytes(found.bits)), return_inverse=True)[1]

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from typing import NoReturn
 
 import numpy as np
 
@@ -22,10 +23,17 @@ def _only(lists: list[Column]) -> str:
     return f"set columns={handles!r}" if 1 < len(lists) <= 30 else _WAY_OUT
 
 
-def _series(lists: list[Column]) -> str | None:
-    """The stem of the names, if three or more are numbered like ``t1``, ``t2``, ``t3``."""
-    numbered = Counter(names.stem(c.name) for c in lists if re.search(r"\d$", c.name))
-    return next((stem for stem, size in numbered.most_common(1) if size > 2), None)
+def _series(lists: list[Column], least: int) -> str | None:
+    """The commonest stem, if at `least` so many names run like ``t1``, ``t2`` or ``A``, ``B``."""
+    stems = Counter(stem for column in lists if "*" in (stem := names.stem(column.name)))
+    return next((stem for stem, size in stems.most_common(1) if size >= least), None)
+
+
+def _ask_about(odd: list[Column], lists: list[Column], why: str = "") -> NoReturn:
+    raise ValueError(
+        f"{odd[0].label} may not be an independent list{why}. If it is not, "
+        f"{_only([c for c in lists if c not in odd])}; if it is, name it there too"
+    )
 
 
 def without_sums(roles: Roles, lists: list[Column]) -> list[Column]:
@@ -40,33 +48,32 @@ def without_sums(roles: Roles, lists: list[Column]) -> list[Column]:
     return lists
 
 
-def check_names(roles: Roles, lists: list[Column]) -> None:
-    """Columns of marks whose names suggest a verdict, a covariate, or items and not lists."""
+def check_not_transposed(roles: Roles, lists: list[Column]) -> None:
+    """A few rows under many columns may be a row for each list."""
     label, rows = roles.table.columns[0], len(roles.table)
-    plain = roles.options.id_column is None and label not in lists and not roles.id
-    if plain and label.distinct == rows > 1:
-        wide = rows <= 6 and len(lists) > 3 * rows and not label.named(names.ITEM)
-        if len(lists) > 2 and (wide or label.named(names.LIST)):
-            raise ValueError(
-                f"each row may be a list, and each column an item. If so, set "
-                f"list_column={label.handle!r}; if each row is an item, id_column={label.handle!r}"
-            )
-    for column in lists:
-        check_not_reversed(column, roles.options)
-    series = _series(lists)
-    odd = [c for c in lists if c.named(names.VERDICT) or series not in (None, names.stem(c.name))]
-    if odd:
+    if roles.options.id_column is not None or roles.id or label in lists:
+        return
+    very_wide = rows <= 6 and len(lists) > 3 * rows and not label.named(names.ITEM)
+    named = label.named(names.PERSON) or (label.named(names.LIST) and len(lists) > rows)
+    if label.distinct == rows > 1 and len(lists) > 2 and (very_wide or named):
         raise ValueError(
-            f"{odd[0].label} may not be an independent list. If it is not, "
-            f"{_only([c for c in lists if c not in odd])}; if it is, name it there too"
+            f"each row may be a list, and each column an item. If so, set "
+            f"list_column={label.handle!r}; if each row is an item, id_column={label.handle!r}"
         )
 
 
-def check_independent(lists: list[Column], on: np.ndarray) -> None:
-    """Columns of marks whose values follow from the others."""
+def check_names(roles: Roles, lists: list[Column]) -> None:
+    """Columns of marks whose names suggest a verdict, or the opposite of being found."""
+    for column in lists:
+        check_not_reversed(column, roles.options)
+    if verdicts := [column for column in lists if column.named(names.VERDICT)]:
+        _ask_about(verdicts, lists)
+
+
+def check_no_verdict(lists: list[Column], on: np.ndarray) -> None:
+    """A joint verdict never finds an item alone, and never misses one that all the others found."""
     marks = on.sum(axis=1)
     alone, all_but_one, on_all = (on[marks == k] for k in (1, len(lists) - 1, len(lists)))
-    # A joint verdict never finds an item alone, and never misses one that all the others found.
     follows = ~alone.any(axis=0) & all_but_one.all(axis=0)
     if len(lists) > 2 and len(on_all) >= 10 and follows.any():
         verdict = lists[follows.argmax()]
@@ -74,15 +81,22 @@ def check_independent(lists: list[Column], on: np.ndarray) -> None:
             f"{verdict.label} follows the other lists, as a joint verdict would. If it is one, "
             f"{_only([c for c in lists if c is not verdict])}; if not, name it there too"
         )
+
+
+def check_no_dummies(lists: list[Column], on: np.ndarray) -> None:
+    """Neighbouring columns with exactly one mark in each row may be the levels of a covariate."""
     stems = [names.stem(column.name) for column in lists]
-    uses = Counter(stems)
+    uses, marks = Counter(stems), on.sum(axis=1)
     for start in range(len(lists) - 1) if len(on) > 5 and len(uses) > 1 else ():
         marked = on[:, start].astype(np.int8)
         for end in range(start + 2, min(start + 20, len(lists)) + 1):
             if (marked := marked + on[:, end - 1]).max() > 1:
                 break
             apart = all(uses[stem] == stems[start:end].count(stem) for stem in stems[start:end])
-            if marked.all() and apart and len(others := lists[:start] + lists[end:]) > 1:
+            # In a few rows it may be chance, unless the other lists find every item too.
+            telling = len(on) > 9 or marks.min() > 1
+            others = lists[:start] + lists[end:]
+            if marked.all() and apart and telling and len(others) > 1:
                 raise ValueError(
                     f"every row has exactly one mark in {labels(lists[start:end])}, as for the "
                     f"levels of a covariate. If they are that, {_only(others)}; if they are "
@@ -90,11 +104,59 @@ def check_independent(lists: list[Column], on: np.ndarray) -> None:
                 )
 
 
+def check_no_covariate(lists: list[Column], on: np.ndarray, weights: np.ndarray) -> None:
+    """Where every item was found, a covariate is never the only mark in its row. A list may be."""
+    marks = on.sum(axis=1)
+    alone = on[(marks == 1) & (weights > 0)].any(axis=0)
+    all_found, single_items = not weights[marks == 0].any(), (weights == 1).all()
+    flags = [column.named(names.FLAG) for column in lists]
+    series = _series(lists, 2 if len(on) >= 10 else 3)
+
+    def is_doubtful(index: int, column: Column) -> bool:
+        if flags[index] and not all(flags):
+            return not (alone[index] and all_found)
+        if alone[index] or names.stem(column.name) == series or column.named(names.LIST):
+            return False
+        ones = column.named(names.MAYBE_COUNT) and on[:, index].all()  # for adding up
+        odd_name = bool(series) or ones or column.named(names.COVARIATE)
+        return odd_name or (single_items and _expected_alone(on[:, index], marks) > 8)
+
+    odd = [column for index, column in enumerate(lists) if is_doubtful(index, column)]
+    if odd and len(lists) - len(odd) > 1:
+        _ask_about(odd, lists, ", but a covariate or a later stage")
+
+
+def _expected_alone(own: np.ndarray, marks: np.ndarray) -> float:
+    """Roughly how many items a list would find alone: its share of those that the others missed."""
+    once, twice = marks - own == 1, marks - own == 2
+    missed = once.sum() ** 2 / (4 * twice.sum() + 4)  # about Chapman's, for two lists of one size
+    return float(missed * (own & once).sum() / max(once.sum(), 1))
+
+
+def check_no_list_missed(roles: Roles, lists: list[Column], unfound: np.ndarray) -> None:
+    """The rows on no list may be on one that was not taken for a list."""
+    for column in roles.rest if unfound.any() else ():
+        if column.named(names.ATTRIBUTE):  # such as "Cited by"
+            marks = not column.named(names.SEX_OR_AGE) and column.share(roles.options.mark) == 1
+            if marks and column.each(roles.options.mark).astype(bool)[unfound].any():
+                _ask_about([column], lists)
+        elif not column.named(names.DESCRIPTIVE, names.COVARIATE, names.COUNT):
+            # A register may hold its own case number where it found the item, and else a blank.
+            numbered = column.share(re.compile(r"\d").search) == 1 and column.distinct > 5
+            if numbered and column.filled[unfound].all() and column.filled.mean() < 0.9:
+                raise ValueError(
+                    f"{column.label} is filled wherever the lists have no mark. If it is a list, "
+                    f"fill it with 1 and 0; if not, {_only(lists)}"
+                )
+
+
 def check_no_other_list(roles: Roles, found: Sightings, lists: list[Column]) -> None:
     """A further list may be empty, or be in codes that are not marks."""
     taken, stems = set(lists), {names.stem(column.name) for column in lists}
-    series, options = _series(lists), roles.options
-    for column in (c for c in roles.rest if c not in taken and not c.named(names.COUNT)):
+    series, options = _series([c for c in lists if c.name[-1:].isdigit()], 3), roles.options
+    for column in roles.rest:
+        if column in taken or column.named(names.COUNT) or column.is_index:
+            continue
         if not column.sample and not column.named(names.DESCRIPTIVE, names.ATTRIBUTE):
             raise ValueError(
                 f"{column.label} is empty, and may or may not be a list. If it is not, "

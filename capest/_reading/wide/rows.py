@@ -6,7 +6,7 @@ from capest._reading import cells
 from capest._reading.columns.counts import read_counts
 from capest._reading.columns.marks import BLANK, BLANK_RULE, FOUND, NOT_A_LIST, read_lists
 from capest._reading.columns.roles import Roles
-from capest._reading.columns.totals import check_no_totals
+from capest._reading.columns.totals import check_no_margins, check_no_totals
 from capest._reading.sightings import Sightings, check_lists
 from capest._reading.table import Column, first_places
 from capest._reading.wide import count_doubts
@@ -41,15 +41,17 @@ def weighed(roles: Roles, found: Sightings, data: list[Column]) -> Sightings:
     if count:
         # Nobody knows how many are on no list, so that row's count may be missing.
         found.weights = read_counts(count, (found.items >= 0) & found.bits.any(axis=1))
-        if roles.options.count_column is None and count_doubts.adds_up_marks(count, found):
-            raise ValueError(
-                f"{count.label} equals the number of marks in each row. If it counts items, set "
-                f"count_column={count.handle!r}; if it adds up the marks, count_column=0"
-            )
+        if not roles.given_count:
+            count_doubts.check_counts(roles, found, data, count)
+        strata = [column for column in roles.rest if column is not count and column not in data]
+        if strata:
+            check_no_margins(strata, count_doubts.patterns(found), found.weights)
     else:
         if roles.options.count_column is None:
             count_doubts.check_no_counts(roles, found, data)
-        if roles.id:
+        # One level of a frame's index is only a part of each row's label.
+        levels = sum(column.is_index for column in roles.table.columns)
+        if roles.id and (roles.given_id or not roles.id.is_index or levels == 1):
             _merge_repeats(roles, roles.id, found)
     roles.note_unused([*data, count or roles.id])
     return found
