@@ -8,6 +8,7 @@ import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -282,7 +283,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _save_plot(report, given["plot"], given["force"])
         if given["json"]:
             # Piece by piece: the overlaps of thousands of lists would not fit in one string.
-            json.dump(report.to_dict(), sys.stdout, indent=2, allow_nan=False)
+            pieces = json.JSONEncoder(indent=2, allow_nan=False).iterencode(report.to_dict())
+            while text := "".join(islice(pieces, 10**5)):
+                sys.stdout.write(text)
         print("" if given["json"] else report, flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has left

@@ -1,7 +1,7 @@
 """Turn a reader's files or objects into counts. The estimators know nothing of this package.
 
     sources.py   what the caller gave
-    formats/     from bytes or a frame to a table of records (table.py)
+    formats/     from bytes or a frame to a table of records (table.py, building.py)
     layouts/     from the table to sightings, through the one layout that fits it
     sightings.py from sightings to counts (captures.py), with an account of every record
 

@@ -87,9 +87,12 @@ class Captures(Summary):
             "matched": self.matched,
             "notes": self.notes,
         }
-        overlaps = self.overlaps  # too many to check one by one
-        sizes = overlaps.diagonal().tolist()
-        first = {"lists": list(self.lists), "sizes": sizes, "overlaps": overlaps.tolist()}
+        # There may be 10^8 overlaps, so equal ones share an object, and none is checked.
+        shared: dict[int, int] = {}
+        rows = (row.tolist() for row in self.overlaps)
+        overlaps = [list(map(shared.setdefault, row, row)) for row in rows]
+        sizes = [row[number] for number, row in enumerate(overlaps)]
+        first = {"lists": list(self.lists), "sizes": sizes, "overlaps": overlaps}
         return first | json_ready(entries)
 
     def _title(self) -> str:

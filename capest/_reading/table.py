@@ -1,12 +1,11 @@
 """Records as a table, whatever their format. Each column keeps its distinct values once."""
 
-from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count, islice, zip_longest
+from itertools import count
 from re import Pattern
 from typing import Any, NoReturn
 
@@ -14,13 +13,7 @@ import numpy as np
 
 from capest._reading import cells, names
 
-Rows = Iterator[tuple[int, Sequence[Any]]]  # each with the number that its owner knows it by
-
 SAMPLE = 400  # the distinct values that decide a column's kind
-MOST_CELLS = 4 * 10**8
-MOST_COLUMNS = 10**5
-TOO_LARGE = "Count the histories first, and give the patterns with a count column."
-_MOST_REMEMBERED = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +52,7 @@ class Column:
 
     @cached_property
     def filled(self) -> np.ndarray:
-        return _not_blank(self.values)[self.codes]
+        return not_blank(self.values)[self.codes]
 
     @cached_property
     def sample(self) -> set[str]:
@@ -176,74 +169,6 @@ def naming(path: str) -> Iterator[None]:
         raise ValueError(f"{path}: {error}" if path else str(error)) from None
 
 
-class _Store:
-    """One column's cells as they arrive. Marks repeat, so each is kept once; identifiers do not."""
-
-    def __init__(self, blanks: int) -> None:
-        self._book: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
-        self._overflow: list[Any] = []
-        self._codes = array("i", bytes(4 * blanks))
-
-    def extend(self, found: Sequence[Any]) -> None:
-        if len(self._book) <= _MOST_REMEMBERED:
-            try:
-                self._codes.fromlist(list(map(self._book.__getitem__, found)))
-            except TypeError:  # a DataFrame's cell may hold a list
-                self.extend(list(map(cells.text, found)))
-        else:
-            self._overflow += found
-
-    def finish(self) -> tuple[list[str], np.ndarray]:
-        values = cells.texts(list(self._book))
-        values += cells.texts(self._overflow)
-        later = np.arange(len(self._book), len(values), dtype=np.int32)
-        return values, np.concatenate([np.array(self._codes, dtype=np.int32), later])
-
-
-def from_rows(headings: Sequence[str], rows: Rows) -> list[Column]:
-    def blocks() -> Iterable[tuple[Sequence[int], Iterable[Any]]]:
-        # Blocks this small are freed before the garbage collector wakes, which halves the time.
-        while block := list(islice(rows, 100)):
-            numbers, found = zip(*block, strict=True)
-            yield numbers, zip_longest(*found, fillvalue="")
-
-    return from_blocks(headings, blocks())
-
-
-def from_blocks(
-    headings: Sequence[str], blocks: Iterable[tuple[Any, Iterable[Any]]]
-) -> list[Column]:
-    """Columns from blocks of row numbers and cells by column. An empty row is no record."""
-    stores: list[_Store] = []
-    numbers = array("i")
-    for rows, block in blocks:
-        for found, store in zip_longest(block, list(stores)):
-            if store is None:
-                check_size(len(numbers), len(stores) + 1)
-                stores.append(store := _Store(len(numbers)))
-            store.extend([""] * len(rows) if found is None else found)
-        numbers.extend(rows)
-        check_size(len(numbers), len(stores))
-    finished = [stores.pop().finish() for _ in range(len(stores))][::-1]
-    kept = np.zeros(len(numbers), dtype=bool)
-    for values, codes in finished:
-        kept |= _not_blank(values)[codes]
-    if not kept.any():
-        raise ValueError("has no rows of data")
-    headings, rows_kept = [*headings, *[""] * len(finished)], np.array(numbers)[kept]
-    return [
-        Column(headings[index], index + 1, values, codes if kept.all() else codes[kept], rows_kept)
-        for index, (values, codes) in enumerate(finished)
-    ]
-
-
-def check_size(rows: int, columns: int) -> None:
-    if columns > MOST_COLUMNS:
-        raise ValueError(f"has more than the limit of {MOST_COLUMNS:,} columns")
-    if rows * columns > MOST_CELLS:
-        raise ValueError(f"has more than the limit of {MOST_CELLS:,} cells. {TOO_LARGE}")
-
-
 def first_places(values: Sequence[Any]) -> np.ndarray:
     """For each value, the place at which it first occurs."""
     first: dict[Any, int] = {}
@@ -256,5 +181,5 @@ def unique(numbers: np.ndarray) -> np.ndarray:
     return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
 
 
-def _not_blank(values: list[str]) -> np.ndarray:
+def not_blank(values: list[str]) -> np.ndarray:
     return np.fromiter(map(bool, values), bool, len(values))

@@ -8,11 +8,12 @@ import tempfile
 import time
 import zipfile
 from pathlib import Path
+from string import ascii_uppercase
 
 from measure import finish, heading, report
 from openpyxl import Workbook
 
-CAP = 4 * 2**30
+CAP = 4 * 10**9
 QUICK = 15  # seconds for a refusal
 
 
@@ -65,18 +66,20 @@ def count(past):
     return [text("a.csv", f"A,B,count\n1,0,7\n0,1,9\n1,1,{10**12 - 16 + 17 * past}\n", ())]
 
 
-def xlsx(cells):
+def xlsx(cells, words=()):
     """A workbook around rows of XML, which a library would take many minutes to write."""
     Workbook().save("empty.xlsx")
+    kind, strings = ' t="s"' * bool(words), "".join(f"<si><t>{word}</t></si>" for word in words)
     with zipfile.ZipFile("empty.xlsx") as empty, zipfile.ZipFile("a.xlsx", "w", 8, True, 1) as book:
-        for part in empty.namelist():
+        book.writestr("xl/sharedStrings.xml", f"<sst>{strings}</sst>")
+        for part in set(empty.namelist()) - {"xl/sharedStrings.xml"}:
             with book.open(part, "w") as file:
                 if "sheet1" not in part:
                     file.write(empty.read(part))
                     continue
                 file.write(b"<worksheet><sheetData>")
                 for row, found in cells:
-                    said = "".join(f'<c r="{c}{row}"><v>{v}</v></c>' for c, v in found)
+                    said = "".join(f'<c r="{c}{row}"{kind}><v>{v}</v></c>' for c, v in found)
                     file.write(f'<row r="{row}">{said}</row>'.encode())
                 file.write(b"</sheetData></worksheet>")
     return ["a.xlsx", "--header-row", "0", "--columns", "1,2", "--count-column", "0"]
@@ -84,13 +87,20 @@ def xlsx(cells):
 
 def workbook_rectangle(past):
     near = [(row, [("A", 1), ("B", row % 2)]) for row in range(1, 9)]
-    return xlsx([*near, (999_000 + 2_000 * past, [("DP", 1)])])
+    return xlsx([*near, (999_000 + 2_000 * past, [("CV", 1)])])
 
 
-def workbook_unpacked(past):
-    letters = [*"ABCDEFGHIJKLMNOPQRSTUVWXYZ", *(f"A{c}" for c in "ABCDEFGH")]
-    size = 1_000_000 if past else 970_000
+def workbook_of_numbers(past):
+    letters = [*ascii_uppercase, *(f"A{c}" for c in "ABCDEFGH")]
+    size = 1_000_000 if past else 980_000
     return xlsx((row, [(c, int(c != "B" or row % 2)) for c in letters]) for row in range(1, size))
+
+
+def workbook_of_words(past):
+    letters = [*ascii_uppercase, *(f"A{c}" for c in "ABCD")]
+    size = 1_000_000 if past else 940_000
+    cells = ((row, [(c, int(c != "B" or row % 2)) for c in letters]) for row in range(1, size))
+    return xlsx(cells, ("exclude", "include"))
 
 
 def run(arguments):
@@ -111,7 +121,7 @@ def run(arguments):
 
 LIMITS = [
     *(bytes_of_table, bytes_of_export, rows, columns_and_cells, lists_as_json, items_times_lists),
-    *(histories_times_lists, count, workbook_rectangle, workbook_unpacked),
+    *(histories_times_lists, count, workbook_rectangle, workbook_of_numbers, workbook_of_words),
 ]
 heading("Reading, at each limit and past it")
 with tempfile.TemporaryDirectory() as folder:

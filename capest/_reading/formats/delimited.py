@@ -7,9 +7,9 @@ from collections import Counter
 from itertools import islice
 
 from capest._reading import cells, names
+from capest._reading.building import Rows
 from capest._reading.formats.text import MOST_BYTES, check_length
 from capest._reading.options import Options
-from capest._reading.table import Rows
 
 _ONE_COLUMN = "\x1f"
 _MARKUP = re.compile(
@@ -68,13 +68,15 @@ def list_rows(text: str, is_csv: bool, options: Options, notes: list[str]) -> Ro
 
 def _has_header(lines: list[str]) -> bool:
     """Whether a line near the top has known headings, or the first is words above rows of data."""
-    plain = (_QUOTED.sub(lambda cell: re.sub(r'[,;\t|"]', "", cell[0]), line) for line in lines)
+    plain = [_QUOTED.sub(lambda cell: re.sub(r'[,;\t|"]', "", cell[0]), line) for line in lines]
     cut = [re.split(r"[,;\t|]", line.replace('"', "")) for line in plain]
     if any(len(row) > 1 and _known(row) + _has_id(row) > 1 for row in cut[:5]):
         return True
-    above = cut[:-1][: 1 if all(", " in line for line in lines[1:]) else 5]  # not "Bird, Ann"
-    if any(_known(row) and 1 < len(row) == len(cut[-1]) == len(cut[-2]) for row in above):
-        return True
+    above = plain[:-1][: 1 if all(", " in line for line in lines[1:]) else 5]  # not "Ann, Bird"
+    for line, row in zip(above, cut, strict=False):
+        widths = ({x.count(separator) for x in (line, *plain[-2:])} for separator in ",;\t|")
+        if _known(row) and any(len(same) == 1 and same != {0} for same in widths):
+            return True
     if len(cut) < 2 or not 1 < len(cut[0]) <= min(map(len, cut)) or ", " in lines[0]:
         return False
     worded = [not re.search(r"\d", line) for line in lines]

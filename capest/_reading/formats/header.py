@@ -6,8 +6,9 @@ from functools import cache
 from itertools import chain, islice
 
 from capest._reading import cells, names
+from capest._reading.building import Rows, check_size, from_rows
 from capest._reading.options import Options
-from capest._reading.table import SAMPLE, Column, Rows, check_size, from_rows
+from capest._reading.table import SAMPLE, Column
 
 Top = list[list[str]]
 Found = tuple[bool, int]  # whether there is a header, and where the data start

@@ -4,8 +4,9 @@ import re
 from typing import NoReturn
 
 from capest._reading import cells
+from capest._reading.building import Rows, from_rows
 from capest._reading.formats.text import check_length
-from capest._reading.table import Rows, Table, from_rows
+from capest._reading.table import Table
 
 _COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 _STATEMENT = re.compile(r"(?i)(glabel\s*\(\d+\)\s*=|proc\b)")

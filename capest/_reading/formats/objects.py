@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from capest._reading import cells
+from capest._reading.building import from_blocks
 from capest._reading.options import Options
-from capest._reading.table import Table, from_blocks
+from capest._reading.table import Table
 
 
 def is_frame(source: Any) -> bool:

@@ -18,11 +18,12 @@ from xml.etree import ElementTree
 import numpy as np
 
 from capest._reading import cells
-from capest._reading.table import TOO_LARGE
+from capest._reading.building import TOO_LARGE
 
-# A cell of a sheet's rectangle takes 32 bytes, so this many just fit in 4 GB.
-MOST_CELLS = 12 * 10**7
-_FILLED_COST = 2.5  # in such cells: what one that is filled takes besides, while xlsx is parsed
+# A cell of a sheet's rectangle takes 32 bytes, so this many fit in 4 GB beside the interpreter.
+MOST_CELLS = 10**8
+_CELL_BYTES = 32
+_FILLED_COST = 1.25  # in such cells: a place in the list of filled ones, which grows by doubling
 _ODS_COST = 2.6  # and what each cell of an ods sheet's rectangle takes
 Place = tuple[int, int]  # row and column, from 0
 
@@ -59,14 +60,15 @@ def survey(data: bytes, wanted: str | None) -> dict[str, Survey]:
     elif "xl/workbook.xml" in archive.namelist():
         for name, part in _xlsx_parts(archive):
             if wanted in (None, name):
-                surveys[name] = _xlsx(archive, part, name, sum(s.cost for s in surveys.values()))
+                spent = 2 * len(data) / _CELL_BYTES + sum(s.cost for s in surveys.values())
+                surveys[name] = _xlsx(archive, part, name, spent)
     return surveys
 
 
 def _check_room(cost: float, sheet: str, rows: int, columns: int, filled: int = 0) -> None:
     if cost <= MOST_CELLS:
         return
-    if rows * columns <= _FILLED_COST * filled:
+    if rows * columns <= 3 * filled:
         raise ValueError(f"has more filled cells than the limit for a workbook. {TOO_LARGE}")
     raise ValueError(
         f"sheet {cells.shown(sheet)} reaches row {rows:,} and column {columns:,}, which is beyond "
@@ -95,27 +97,33 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
             yield sheet.get("name", ""), part
 
 
-def _reaches_far(piece: bytes) -> bool:
-    """Whether a cell may lie beyond column Z, or beyond the last row that a sheet can have."""
-    last = piece.rfind(b' r="')
-    if re.match(rb"[A-Z]*(\d{8}|[2-9]\d{6}|1[1-9]\d{5})", piece[last + 4 : last + 20]):
-        return True
-    capitals = np.frombuffer(piece, np.uint8) - np.uint8(ord("A")) < 26  # quicker than the search
-    return bool((capitals[1:] & capitals[:-1]).any() and re.search(rb'r="[A-Z]{2}', piece))
+def _widest(codes: np.ndarray) -> int:
+    """The last column that a reference names, even if that cell is empty. A search is slower."""
+    starts = np.flatnonzero((codes[:-6] == ord("r")) & (codes[1:-5] == ord("="))) + 3
+    column, spelling = np.zeros(len(starts), np.int32), np.ones(len(starts), dtype=bool)
+    for offset in range(3):
+        letters = codes[starts + offset] - np.uint8(ord("A"))
+        spelling &= letters < 26
+        column = np.where(spelling, 26 * column + letters + 1, column)
+    return int(column.max(initial=0))
 
 
 def _xlsx(archive: zipfile.ZipFile, part: str, name: str, spent: float) -> Survey:
-    found, rows, columns, filled = Survey(), 0, 0, 0
+    found, rows, columns, filled, texts = Survey(), 0, 0, 0, 0
     for piece in _pieces(archive, part):
-        codes = np.frombuffer(piece, np.uint8)  # these tests are quicker than searching the bytes
-        filled += int(np.count_nonzero((codes[:-1] == ord("c")) & (codes[1:] == ord(">"))))
-        # Most sheets have at most 26 columns, which cannot reach too far.
-        if (columns > 26 or _reaches_far(piece)) and (places := _PLACE.findall(piece)):
+        codes = np.frombuffer(piece, np.uint8)
+        ends = np.flatnonzero((codes[:-1] == ord("c")) & (codes[1:] == ord(">")))
+        filled += len(ends)
+        # Only the last cell matters, unless one lies further right. 26 columns are never too many.
+        wider = not len(ends) or _widest(codes) > max(columns, 26)
+        last = [] if wider else _PLACE.findall(piece, piece.rfind(b'r="', 0, ends[-1]))
+        if places := last or _PLACE.findall(piece):
             letters, numbers = map(set, zip(*places, strict=True))
             rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column, letters))
         if (b"e" in piece and b'"e"' in piece) or (b"f" in piece and _FORMULA.search(piece)):
             found.faults.update(_faults(piece))
-        found.cost = max(rows * columns, filled) + _FILLED_COST * filled
+        texts += piece.count(b' t="s"') + piece.count(b"is>") // 2 if filled > 4 * 10**6 else 0
+        found.cost = max(rows * columns, filled) + _FILLED_COST * 2 ** filled.bit_length() + texts
         _check_room(spent + found.cost, name, rows, columns, filled)
     return found
 

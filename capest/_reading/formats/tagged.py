@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from capest._reading import cells
-from capest._reading.table import Table, from_rows
+from capest._reading.building import from_rows
+from capest._reading.table import Table
 
 Fields = dict[str, list[str]]
 # The first column is never blank, so that a record with none of these fields is still a record.

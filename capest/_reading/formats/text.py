@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from capest._reading.table import TOO_LARGE
+from capest._reading.building import TOO_LARGE
 
 MOST_BYTES = 200 * 10**6
 MOST_ROWS = 5 * 10**6

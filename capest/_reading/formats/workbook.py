@@ -10,8 +10,8 @@ from itertools import compress, tee
 from typing import Any
 
 from capest._reading import cells, names
+from capest._reading.building import TOO_LARGE, Rows
 from capest._reading.formats.survey import Survey, survey
-from capest._reading.table import TOO_LARGE, Rows
 
 _MOST_UNPACKED_BYTES = 10**9
 _NOTES = re.compile(

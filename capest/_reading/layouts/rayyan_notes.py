@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from capest._reading.building import from_blocks
 from capest._reading.columns import votes
 from capest._reading.columns.roles import Roles
 from capest._reading.layouts.layout import Layout
 from capest._reading.sightings import Sightings
-from capest._reading.table import Column, Table, from_blocks
+from capest._reading.table import Column, Table
 from capest._reading.wide import rows
 
 

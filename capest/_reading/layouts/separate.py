@@ -57,28 +57,25 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
 
 
 def _check_headers(tables: list[Table], options: Options) -> None:
-    """A search that found nothing exports only its header, which would count as an item."""
+    """One list's header may seem an item of another, such as a search that found nothing."""
 
     def letters(row: Iterable[str]) -> str:
         return re.sub(r"\W", "", "".join(row))
 
-    headers = {letters(column.name for column in table.columns) for table in tables} - {""}
-    for table in tables if options.header_row is None else ():
-        first = table.columns[0]
-        if (
-            not any(c.name for c in table.columns)
-            and letters(c[0] for c in table.columns) in headers
-        ):
-            way_out = (
-                "Leave out a list that is empty"
-                if len(table) == 1
-                else "If it is one, set header_row=1"
+    headed = [table for table in tables if any(column.name for column in table.columns)]
+    headers = {letters(column.name for column in table.columns) for table in headed}
+    headings = {table.columns[0].name for table in headed if len(table.columns) == 1}
+    for table in tables if options.header_row is None and headed else ():
+        first, opening = table.columns[0], letters(column[0] for column in table.columns)
+        if any(column.name for column in table.columns):
+            continue
+        heads = first.each(headings.__contains__, bool)
+        heads[0] |= opening in headers
+        way_out = "Leave out an empty list" if len(table) == 1 else "If it is one, set header_row=1"
+        with naming(table.path):
+            first.refuse(
+                heads, f"is the heading of another list. {way_out}; if it is an item, header_row=0"
             )
-            with naming(table.path):
-                first.fail(
-                    0,
-                    f"is a heading in another list. {way_out}; if it is an item, set header_row=0",
-                )
 
 
 def _check_is_one_list(table: Table) -> None:

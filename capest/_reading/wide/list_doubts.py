@@ -117,7 +117,7 @@ def check_no_covariate(lists: list[Column], on: np.ndarray, weights: np.ndarray)
             return not (alone[index] and all_found)
         if alone[index] or names.stem(column.name) == series or column.named(names.LIST):
             return False
-        ones = column.named(names.MAYBE_COUNT) and on[:, index].all()  # for adding up
+        ones = column.named(names.MAYBE_COUNT) and bool(on[:, index].all())  # for adding up
         odd_name = bool(series) or ones or column.named(names.COVARIATE)
         return odd_name or (single_items and _expected_alone(on[:, index], marks) > 8)
 
