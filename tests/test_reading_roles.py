@@ -98,6 +98,7 @@ def test_following_the_advice(write, text, advice):
         items(adult=sometimes),
         log(NHS_number=tag, hospital_id=lambda i, k: i % 3, source=night),
         log(tag=tag, occasion=night, date=lambda i, k: f"{2 * k + i % 2} May"),
+        log([*CAPTURES, *[(0, HISTORIES[0].index("1"))] * 3], id=lambda i, k: i, night=night),
         log(tag=tag, night=night, site=lambda i, k: (i + k) % 4),
         delimited([["Sample", *LISTS], *([tag(i), *h] for i, h in enumerate(HISTORIES))]),
     ],

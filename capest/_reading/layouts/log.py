@@ -7,9 +7,10 @@ from capest._reading.columns.kinds import name_separator
 from capest._reading.columns.roles import Roles
 from capest._reading.columns.totals import check_no_totals
 from capest._reading.layouts.layout import Layout
-from capest._reading.long import comparable, decisions, list_names, log_doubts
+from capest._reading.long import decisions, id_doubts, list_names, log_doubts
 from capest._reading.long.entries import Entries
-from capest._reading.long.keys import Fields, fields_of, keys_of
+from capest._reading.long.fields import Fields, fields_of
+from capest._reading.long.keys import keys_of
 from capest._reading.long.matching import match
 from capest._reading.sightings import Sightings, check_lists
 from capest._reading.table import Column, unique
@@ -65,7 +66,7 @@ def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
     spare = [c for c in roles.rest if c not in used]
     log_doubts.check_no_other_items(roles, found, spare)
     log_doubts.check_one_group(roles, found)
-    comparable.check_no_stand_ins(found)
+    id_doubts.check_no_stand_ins(found)
     said = None
     if decided := decisions.in_a_log(found, spare, roles.options):
         said = decisions.read([decided], [""], roles.options)

@@ -10,13 +10,14 @@ from capest._reading import cells, names
 from capest._reading.columns import votes
 from capest._reading.columns.roles import labels
 from capest._reading.columns.totals import check_only_records
-from capest._reading.long import comparable, decisions
+from capest._reading.long import comparable, decisions, id_doubts
 from capest._reading.long.entries import Entries
-from capest._reading.long.keys import fields_of, first_column_identifies, keys_of
+from capest._reading.long.fields import fields_of, first_column_identifies
+from capest._reading.long.keys import keys_of
 from capest._reading.long.matching import match
 from capest._reading.options import Options
 from capest._reading.sightings import Sightings
-from capest._reading.table import Column, Table, naming, unique
+from capest._reading.table import Column, Table, naming
 
 REFUSED = ("columns", "count_column", "list_column", "samples", "groups", "group")
 _RELEVANT = (
@@ -49,8 +50,8 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
         said = decisions.read(decided, [table.path for table in tables], options)
     else:
         options.refuse("lists with no column of decisions", "yes", "no")
-        comparable.check_identifiers(found, options)
-        comparable.check_no_stand_ins(found)
+        id_doubts.check_identifiers(found, options)
+        id_doubts.check_no_stand_ins(found)
     sightings = found.sightings(said, {"with nothing to match on": left_out}, options)
     sightings.matched["not_compared"] = not_compared
     return sightings, _notes(found, decided, sightings)
@@ -98,13 +99,11 @@ def _candidates(spare: list[Column], decided: Column | None, options: Options) -
     return found
 
 
-def _notes(found: Entries, decided: list[Column], sightings: Sightings) -> list[str]:
+def _notes_on_each_list(found: Entries) -> list[str]:
     notes = [
         f"{n}: {note}" for n, t in zip(found.lists, found.tables, strict=True) for note in t.notes
     ]
-    repeats = np.bincount(found.places) - np.bincount(
-        unique(found.places * len(found.places) + found.matches.items) // len(found.places)
-    )
+    repeats = np.bincount(found.places[found.repeats()], minlength=len(found.lists))
     notes += [
         f"{name}: {number:,} repeated record(s) count once."
         for name, number in zip(found.lists, repeats.tolist(), strict=True)
@@ -112,18 +111,26 @@ def _notes(found: Entries, decided: list[Column], sightings: Sightings) -> list[
     ]
     if len(notes) > 12:
         notes[10:] = [f"{len(notes) - 10:,} more notes on single lists are not shown."]
-    openings = {next(iter(fields.values()))[0] for fields in found.fields}
+    return notes
+
+
+def _notes_on_headings(found: Entries) -> list[str]:
+    """A first line that every list has, and that may be a heading or an item."""
     headings = [column.name for table in found.tables for column in table.columns]
-    headless = not any(headings)
-    if headings == headings[:1] * len(found.tables) and names.DECISION.fullmatch(
-        names.words(headings[0])
-    ):
-        notes.append(f"Every list starts with {cells.shown(headings[0])}, taken as its heading.")
-    if headless and len(openings) == 1 and not re.search(r"\d", opening := openings.pop()):
-        notes.append(
-            f"Every list starts with {cells.shown(opening)}, which was counted as an item. If it "
-            "is a heading, set the header row to 1."
-        )
+    alike = headings == headings[:1] * len(found.tables)
+    if alike and found.tables[0].columns[0].named(names.DECISION):
+        return [f"Every list starts with {cells.shown(headings[0])}, taken as its heading."]
+    opening, *others = {next(iter(fields.values()))[0] for fields in found.fields}
+    if any(headings) or others or re.search(r"\d", opening):
+        return []
+    return [
+        f"Every list starts with {cells.shown(opening)}, which was counted as an item. If it is a "
+        "heading, set the header row to 1."
+    ]
+
+
+def _notes(found: Entries, decided: list[Column], sightings: Sightings) -> list[str]:
+    notes = _notes_on_each_list(found) + _notes_on_headings(found)
     unused = {c.label: c for columns in found.unused() for c in columns if c not in decided}
     if decided:
         notes.append(f"Counted only the records that {decided[0].label} marks as found.")

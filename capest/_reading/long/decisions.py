@@ -108,24 +108,26 @@ def in_each_table(found: Entries, named: list[Column | None], options: Options) 
     if not any(coded) and len(found.tables[0]) >= 10 and found.nearly_complete(1):
         coded = unused  # two searches do not find the very same records
     for table, columns, column in zip(found.tables, coded, named, strict=True):
+        if not (firm or complete):  # lists that differ this much are searches, not screenings
+            columns = [c for c in columns if _is_doubtful(table, c, options, differ=differ)]
         with naming(table.path):
             if column and not all(coded):
                 raise ValueError(
                     f"{column.label} holds marks, but another list has no such column. Keep only "
                     f"the rows that were found, and delete that column; {_NO_DECISION}"
                 )
-            if not (firm or complete):
-                doubted = options.id_column is None or differ
-                columns = [c for c in columns if doubted and _is_typed(table, c, options)]
-                columns = [c for c in columns if differ or not _is_graded(c)]
             if columns and not column:
                 _ask_about(columns)
     return []
 
 
-def _is_graded(column: Column) -> bool:
-    """Three or more numbers, and no zero, as for a dose or a ward."""
-    return column.share(cells.count) == 1 and len(column.sample) > 2 and "0" not in column.sample
+def _is_doubtful(table: Table, column: Column, options: Options, *, differ: bool) -> bool:
+    """Whether a column of codes may hold decisions. The lists may `differ` in it for one item."""
+    # Three or more numbers with no zero are a dose or a ward.
+    graded = column.share(cells.count) == 1 and len(column.sample) > 2 and "0" not in column.sample
+    return (differ or (options.id_column is None and not graded)) and _is_typed(
+        table, column, options
+    )
 
 
 def _is_typed(table: Table, column: Column, options: Options) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from capest._reading import cells
 from capest._reading.columns.marks import BLANK, BLANK_RULE, FOUND, NOT_FOUND
-from capest._reading.long.keys import Fields
+from capest._reading.long.fields import Fields
 from capest._reading.long.matching import KINDS, Matches
 from capest._reading.options import Options
 from capest._reading.sightings import Sightings

@@ -3,17 +3,14 @@
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import chain
 
-import numpy as np
-
 from capest._reading import cells, names
-from capest._reading.options import Options
-from capest._reading.table import Column, Table, first_places, naming
+from capest._reading.long.fields import Fields
+from capest._reading.table import Column, Table, naming
 
 Keys = dict[str, list[str]]  # for each kind, a value for every record of every table; "" for none
-Fields = dict[str, Column]
 
 _CUT = "…"  # ends a title that Google Scholar has shortened
 _YEAR = re.compile(r"\b(1[5-9]|20)[0-9]{2}")
@@ -29,117 +26,43 @@ _MEANINGS: dict[str, Callable[[str], str | None]] = {
 }
 
 
-def fields_of(
-    table: Table,
-    options: Options,
-    spare: list[Column],
-    by_first: Callable[[], bool] = lambda: False,
-) -> Fields:
-    """The column for each kind of key, out of those to `spare`.
-
-    Where no heading tells, `by_first` says whether the first column will do.
-    """
-    if options.id_column is not None:
-        # A plain list beside a table has no column of that name.
-        plain = len(table.columns) == 1 and not table.columns[0].name
-        column = table.choose(1 if plain else options.id_column, "id_column")
-        return {"title" if column.named(names.TITLE) else "identifier": column}
-    said = [column for column in spare if column.sample]
-    candidates = {
-        "doi": [c for c in said if c.named(names.DOI) and c.share(cells.doi)]
-        or [c for c in said if c.share(cells.doi) > 0.5],
-        "pmid": [c for c in said if c.named(names.PMID) and c.share(cells.pmid) > 0.5]
-        or _ovid_pmids(said)
-        or [c for c in said if c.words == "extra" and c.share(cells.pmid_within)],  # Zotero's
-        "title": [c for c in said if c.named(names.TITLE)],
-    }
-    found = {kind: columns[0] for kind, columns in candidates.items() if columns}
-    ids = [
-        column
-        for column in said
-        if (column.named(names.ID) or column.is_index)
-        and not column.named(names.DOI, names.PMID, names.COVARIATE, names.LIST)
-    ]
-    if not found and not ids:
-        # R and pandas write a bare vector under such names. Otherwise the row names may be the ids.
-        vector = all(column.words in ("x", "0", "v1", "value") for column in said)
-        rivals = [table.row_names] if table.row_names and not vector and said else []
-        ids = [c for c in said if c.named(names.ITEM, names.ID)] or [*rivals, *(said or spare)]
-    if not found and len(ids) != 1:
-        if not by_first():
-            raise ValueError(
-                f"has the columns {table.listed()}. Say which holds the identifiers with "
-                "id_column=NAME"
-            )
-        ids = table.columns
-    if ids:
-        found["identifier"] = ids[0]
-    if len(found) == 1 and "title" not in found:  # then whatever it holds must match as it stands
-        return {"identifier": found.popitem()[1]}
-    years = [column for column in said if column.named(names.YEAR)]
-    return found | ({"year": years[0]} if years else {})
-
-
-def first_column_identifies(tables: list[Table]) -> bool:
-    """Whether the first column joins the tables, and no other would join them differently."""
-    if len({table.listed() + str(len(table.columns)) for table in tables}) > 1:
-        return False
-    firsts, *others = zip(*(table.columns for table in tables), strict=True)
-
-    def items(columns: Sequence[Column]) -> np.ndarray:
-        return first_places(np.concatenate([column.each(str) for column in columns]).tolist())
-
-    def repeats(columns: Sequence[Column]) -> bool:
-        return any(column.distinct < len(column) for column in columns)
-
-    def agrees(columns: Sequence[Column]) -> bool:
-        theirs = items(columns)
-        describes = columns[0].named(names.DESCRIPTIVE, names.COVARIATE) and repeats(columns)
-        return np.array_equal(theirs, theirs[ours] if describes else ours)
-
-    ours = items(firsts)
-    shared = (ours != np.arange(len(ours))).any()
-    return bool(shared) and not repeats(firsts) and all(map(agrees, others))
-
-
-def _ovid_pmids(columns: list[Column]) -> list[Column]:
-    """Ovid's unique identifier is the PubMed id, in MEDLINE alone."""
-    databases = [value for c in columns if c.words == "db" for value in c.sample]
-    medline = databases and all("MEDLINE" in value for value in databases)
-    return [column for column in columns if column.words == "ui" and medline]
-
-
 def keys_of(tables: list[Table], fields: list[Fields], *, screened: bool) -> Keys:
     """The keys that the tables can be matched on. Reviewers who `screened` share their records."""
-    bare = [found["identifier"] for found in fields if set(found) == {"identifier"}]
-    for table, found in zip(tables, fields, strict=True):
-        with naming(table.path):
-            if set(found) == {"identifier"}:
-                _check_identifiers(found["identifier"])
 
     def values(kind: str) -> list[str]:
         parts = (_values(t, f, kind) for t, f in zip(tables, fields, strict=True))
         return list(chain.from_iterable(parts))
 
-    if len(bare) == len(fields):
+    bare = _bare_identifiers(tables, fields)
+    if len(bare) == len(tables):
         if all(map(_holds_titles, bare)):
             return {"title": _completed(values("title"))}
         ids = values("identifier")
         dois = all(id_.startswith("10.") and "/" in id_ for id_ in ids if id_)
         return {"doi" if dois else "identifier": ids}
+
     keys = {kind: values(kind) for kind in ("doi", "pmid", "title", "year")}
     keys["title"] = _completed(keys["title"])
     has_pmids = any("pmid" in found for found in fields)
     if has_pmids and any("identifier" in found and "pmid" not in found for found in fields):
         _borrow_pmids(keys, values("identifier"))
-    if all("identifier" in found for found in fields) and not any(
-        _holds_references(column, has_pmids) for column in bare
-    ):
-        ids = values("identifier")
-        if _ids_are_shared(ids, keys, fields, screened):
-            alone = screened or bare or not any(keys["doi"] + keys["pmid"])
-            return {"identifier": ids} if alone else keys | {"identifier": ids}
-    return keys
+    own_ids = all("identifier" in found for found in fields)
+    own_ids &= not any(_holds_references(column, has_pmids) for column in bare)
+    if not own_ids or not _ids_are_shared(ids := values("identifier"), keys, fields, screened):
+        return keys
+    alone = screened or bare or not any(keys["doi"] + keys["pmid"])
+    return {"identifier": ids} if alone else keys | {"identifier": ids}
+
+
+def _bare_identifiers(tables: list[Table], fields: list[Fields]) -> list[Column]:
+    """The column of each table that has nothing else to match on."""
+    bare = []
+    for table, found in zip(tables, fields, strict=True):
+        if set(found) == {"identifier"}:
+            with naming(table.path):
+                _check_identifiers(found["identifier"])
+            bare.append(found["identifier"])
+    return bare
 
 
 def _values(table: Table, fields: Fields, kind: str) -> list[str]:

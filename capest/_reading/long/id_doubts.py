@@ -1,0 +1,98 @@
+"""Does each identifier stand for one item, the same in every list? If in doubt, a question."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain
+
+import numpy as np
+
+from capest._reading import cells, names
+from capest._reading.long.entries import Entries
+from capest._reading.options import Options
+from capest._reading.table import Column, first_places
+
+_STAND_IN = re.compile(r"\D+|0+|-9+|9{3,}|-1")
+
+
+def check_no_stand_ins(found: Entries) -> None:
+    """``UNK`` or ``9999`` among real identifiers would be one item, found again and again."""
+    if set(found.matches.keys) != {"identifier"} or not (repeats := found.repeats()).any():
+        return
+    ids, items = found.matches.keys["identifier"], found.matches.items
+    repeated = np.bincount(items, repeats)
+    usual = np.median(repeated[repeated > 0]) if (repeated > 0).mean() > 0.2 else 0
+    numbered = [bool(re.search(r"\d", id_)) for id_ in set(ids[:5000]) if id_]
+    for item in np.argsort(-repeated)[:5] if len(numbered) >= 10 else ():
+        id_ = ids[record := int((items == item).argmax())]
+        if repeated[item] <= 3 * usual or not _STAND_IN.fullmatch(id_):
+            continue
+        # Numbering may start at 0, or run past 999.
+        unlike = str(int(id_) + 1) not in ids if id_.isdecimal() else np.mean(numbered) >= 0.8
+        if unlike and repeated[item] > 1:
+            found.fail(
+                record,
+                "repeats within a list, and is unlike the other identifiers. If it stands for any "
+                "that is unknown, write NA there; if it is one item, delete its repeats",
+            )
+
+
+def check_identifiers(found: Entries, options: Options) -> None:
+    """Identifiers that nobody chose may be only each file's own, or more than identifiers."""
+    bare = all(set(fields) == {"identifier"} for fields in found.fields)
+    if options.id_column is not None or not bare or set(found.matches.keys) != {"identifier"}:
+        return
+    ids, others = [fields["identifier"] for fields in found.fields], found.unused()
+    if all(others) and all(column.numbers_the_rows for column in ids):
+        raise ValueError(
+            f"{ids[0].label} only numbers the rows of each list. Say which column holds the "
+            f"identifiers, as in id_column={others[0][0].handle!r}"
+        )
+    for rival in (c for c in others[0] if c.named(names.ID, names.ITEM, names.NUMBERED)):
+        namesakes = [c for columns in others for c in columns if c.words == rival.words]
+        if len(namesakes) == len(ids) and not all(c.numbers_the_rows for c in namesakes):
+            _check_rival(found, ids[0], namesakes)
+    if any(len(_codes(line)) > 1 for column in ids for line in column.sample):
+        _check_one_on_a_line(ids)
+
+
+def _check_one_on_a_line(ids: list[Column]) -> None:
+    """A line with a date or a row number beside its identifier matches only by chance."""
+    lines = _shared(column.each(str) for column in ids)
+    parts = _shared(chain.from_iterable(map(_codes, column.each(str))) for column in ids)
+    parts -= set(chain.from_iterable(map(_codes, lines)))
+    if len(parts) > 3 * len(lines):
+        raise ValueError(
+            f"few lines or none are in two lists, but {cells.shown(min(parts))} is within a line "
+            "of each. Put one identifier on each line, and nothing else; if it has parts, join "
+            "them with a hyphen"
+        )
+
+
+def _check_rival(found: Entries, chosen: Column, namesakes: list[Column]) -> None:
+    """Each register may have its own case numbers, which then coincide only by chance."""
+    values = np.concatenate([column.each(cells.identifier) for column in namesakes]).tolist()
+    shared = _shared(column.each(cells.identifier) for column in namesakes)
+    firsts, items = first_places(values), found.matches.items
+    joined = np.fromiter(map(shared.__contains__, values), bool) & (firsts < np.arange(len(values)))
+    by_both = items[joined] == items[firsts[joined]]
+    # Names may coincide too. But where the identifiers are right, they seldom join two names.
+    unsupported = not found.disagreement(found.places) or found.disagreement(firsts) > 0.5
+    if len(by_both) and by_both.mean() < 0.5 and unsupported:
+        rival = namesakes[0]
+        raise ValueError(
+            f"{chosen.label} and {rival.label} would match different records. Set "
+            f"id_column={rival.handle!r} or id_column={chosen.handle!r}"
+        )
+
+
+def _codes(line: str) -> list[str]:
+    """The parts of a line that holds only numbers and codes, unlike ``Lee 2001``."""
+    parts = re.split(r"(?:[,;\s]|\bOR\b)+", line)
+    return parts if all(re.search(r"\d", part) for part in parts) else []
+
+
+def _shared(lists: Iterable[Iterable[str]]) -> set[str]:
+    """The values that occur once in each of two lists, as an identifier would."""
+    once = Counter(v for values in lists for v, n in Counter(values).items() if v and n == 1)
+    return {value for value, times in once.items() if times > 1}
