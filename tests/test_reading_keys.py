@@ -72,6 +72,14 @@ def test_two_forms_of_one_key(write, one, other):
     assert capest.read(*paths).counts == {"11": 1}
 
 
+@pytest.mark.parametrize(
+    "line", ["doi.org/10.1000/a1", "10.1000/a1: Moss", "https://press.example/article/10.1000/a1"]
+)
+def test_a_doi_in_a_plain_list(write, line):
+    paths = write(f"{line}\n10.1000/b\n", "a.txt"), write("10.1000/A1\n10.1000/c\n", "b.txt")
+    assert capest.read(*paths).counts == THREE
+
+
 def test_a_shortened_title_that_fits_two_papers_matches_neither(write):
     whole = write(record(TI=LONG) + record(TI=f"{LONG} and barns"), "a.ris")
     assert capest.read(whole, write(record(TI=f"{LONG[:-9]} …"), "b.ris")).observed == 3

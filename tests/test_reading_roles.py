@@ -57,6 +57,25 @@ def sometimes(item):
             ["count_column='id'"],
         ),
         (
+            delimited([["cases", *LISTS], *([n, *h] for h, n in TRUTH.items())]),
+            ["count_column='cases'"],
+        ),
+        (
+            delimited(
+                [
+                    ["name", *(f"Bug {i}" for i in range(len(HISTORIES)))],
+                    *zip(LISTS, *HISTORIES, strict=True),
+                ]
+            ),
+            ["list_column='name'"],
+        ),
+        (
+            delimited([["", *range(1, len(HISTORIES) + 1)], *zip(LISTS, *HISTORIES, strict=True)]),
+            ["list_column=''"],
+        ),
+        (items(**{"": lambda i: "x" * (i == 9)}), [ONLY_LISTS]),
+        (log(PIT=lambda i, k: 100 + i, outing=night), ["list_column=NAME->outing"]),
+        (
             log(tag=tag, observer=lambda i, k: "PQ"[(i + k) % 2], date=night),
             ["list_column='date'"],
         ),
@@ -96,6 +115,8 @@ def test_following_the_advice(write, text, advice):
         items(["Ann (0=exclude)", "Not for profit", "PubMedID"]),
         items(Country=lambda i: ["UK", "IN", "US"][i % 3], labels=lambda i: f"#{'abc'[i % 3]}"),
         items(adult=sometimes),
+        delimited([[f"X{history}" for history in TRUTH], TRUTH.values()]),
+        delimited([["history", *TRUTH], ["count", *(f"{n / 10}e1" for n in TRUTH.values())]]),
         log(NHS_number=tag, hospital_id=lambda i, k: i % 3, source=night),
         log(tag=tag, occasion=night, date=lambda i, k: f"{2 * k + i % 2} May"),
         log([*CAPTURES, *[(0, HISTORIES[0].index("1"))] * 3], id=lambda i, k: i, night=night),

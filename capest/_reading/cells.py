@@ -30,12 +30,15 @@ _PLACEHOLDER = re.compile(
 _TOTAL = re.compile(r"(?i)[\W_]*((grand|sub)[\W_]?)?(totals?|sum|all|overall)[\W_]*")
 ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]{2,3}")
 
-_EXPONENT = re.compile(r"[0-9](?:\.([0-9]+))?(e\+|[eE]\+?)([0-9]{1,2})")
+_EXPONENT = re.compile(r"[0-9](?:\.([0-9]+))?([eE])\+?([0-9]{1,2})")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[,'\s][0-9]{3})+(?:\.0+)?")
 _WHOLE = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2}|[.,]0{4,})?")
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,'\s]*(?:[eE][-+]?[0-9]+)?")
 _HISTORY = re.compile(r"""(?:'|=")?([01]+)["']?""")
-_DOI = re.compile(r"<?(?:doi:?\s*)*+(\S{0,99}?doi\S{0,99}?/)?(10\.[0-9.]+(?:/|%2f)\S+)")
+_DOI = re.compile(
+    r"<?(?:doi(?!\.org):?\s*)*+(\S{0,99}?doi\S{0,99}?/|https?://\S{1,99}?/(?=10\.[0-9]{4}))?"
+    r"(10\.[0-9.]+(?:/|%2f)\S+)"
+)
 _PLAIN_DOI = re.compile(r"(?:doi:|https://doi\.org/)?(10\.[0-9]+/(?!/)[-./\w]*\w)", re.ASCII)
 DOI_WITHIN = re.compile(r"(?<![\w.])10\.[0-9]{4,9}/\S+")
 _PMID = re.compile(
@@ -114,10 +117,11 @@ def count(cell: str) -> int | None:
     """A whole number. ``1.000`` is not one: it is 1 in some countries, and 1000 in others."""
     if _GROUPED.fullmatch(cell):
         cell = re.sub(r"[,'\s]|\..*", "", cell)
-    # R's 1e+05 is exact. A spreadsheet's 1.2E+07 has been rounded, unless it shows the units.
-    found = _EXPONENT.fullmatch(cell)
-    if found and (found[2] == "e+" or len(found[1] or "") >= int(found[3])):
-        return int(float(cell)) if float(cell).is_integer() else None
+    if found := _EXPONENT.fullmatch(cell):
+        # R's 1.5e+05 is exact. A spreadsheet's 1.2E+07 has been rounded, unless it shows the units.
+        decimals, power = len(found[1] or ""), int(found[3])
+        exact = found[2] == "e" or decimals >= power or (not decimals and power < 11)
+        return int(float(cell)) if exact and float(cell).is_integer() else None
     whole = _WHOLE.fullmatch(cell)
     return int(whole[1]) if whole else None
 
@@ -143,9 +147,9 @@ def doi(cell: str) -> str | None:
         name = unquote(name).lower()
     name = name.replace("‐", "-").replace("&lt;", "<").replace("&gt;", ">")
     # Older psychology journals have DOIs with one slash in some databases, and two in others.
-    name = name.replace("10.1037//", "10.1037/").removesuffix("[doi]").rstrip(".,;/")
+    name = name.replace("10.1037//", "10.1037/").removesuffix("[doi]").rstrip(".,:;/")
     if name[-1] in ")]>" and name.count(name[-1]) > name.count("([<"[")]>".index(name[-1])]):
-        name = name[:-1].rstrip(".,;/")
+        name = name[:-1].rstrip(".,:;/")
     return name
 
 

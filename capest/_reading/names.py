@@ -34,14 +34,16 @@ MAYBE_COUNT = re.compile(
 )
 HISTORY = re.compile(r"(capture |encounter )?(history|histories|pattern)|ch")
 TIMES = re.compile(r".*\b(times|k|captures|occasions|sightings|seen|caught)\b.*")
-SUMMARY = re.compile(r"(.* )?(catch|caught|recap\w*|marked|released)( .*)?|m")
+SUMMARY = re.compile(r"(.* )?(catch|caught|recap\w*|resight\w*|marked|released)( .*)?|m|[crm]t")
 
 LIST = re.compile(
     r"(\w+ )?(occasion|occ|session|sample|visit|survey|(trap)?night|period|list|source|database"
     r"|register|registry|search|reviewer|screener|rater|reader|observer|coder|inspector)"
     r"( (id|name|no|number))?|sources|databases|lists|found (by|in)"
 )
-MAYBE_LIST = re.compile(r"(\w+ )?(date|j?day|week|month|year|time|round|pass|bout|user)( \w+)?")
+MAYBE_LIST = re.compile(
+    r"(\w+ )?(date|j?day|week|month|year|time|round|pass|bout|trip|user)( \w+)?"
+)
 PERSON = re.compile(r"(.* )?(reviewer|screener|rater|reader|observer|coder|inspector)( .*)?")
 DECISION = re.compile(
     r"(.* )?(decisions?|verdict|vote|included?|inclusion|eligible|eligibility|relevant)( .*)?"
@@ -71,7 +73,7 @@ FLAG = re.compile(
 SEX_OR_AGE = re.compile(r"(is )?(sex|gender|male|female|stratum|age( class| group)?)")
 ATTRIBUTE = re.compile(
     rf"{SEX_OR_AGE.pattern}|(is )?(adult|juvenile|volume|issue|open access|cited by|orn)"
-    r"|(page|citation|reference) count|.* citation count"
+    r"|(page|citation|reference) count|.* citation count|number of (volumes|pages)"
 )
 DESCRIPTIVE = re.compile(
     r"(.* )?(title|authors?|year|date|journal|volume|issue|pages|abstract|url|notes?|comments?"

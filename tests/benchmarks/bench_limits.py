@@ -11,9 +11,11 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from measure import finish, heading, report
+from odf import opendocument, table
 from openpyxl import Workbook
 
 CAP = 4 * 10**9
+FIRST_TWO = ["--header-row", "0", "--columns", "1,2", "--count-column", "0"]
 QUICK = 15  # seconds for a refusal
 
 
@@ -82,7 +84,7 @@ def xlsx(cells, words=()):
                     said = "".join(f'<c r="{c}{row}"{kind}><v>{v}</v></c>' for c, v in found)
                     file.write(f'<row r="{row}">{said}</row>'.encode())
                 file.write(b"</sheetData></worksheet>")
-    return ["a.xlsx", "--header-row", "0", "--columns", "1,2", "--count-column", "0"]
+    return ["a.xlsx", *FIRST_TWO]
 
 
 def workbook_rectangle(past):
@@ -103,6 +105,19 @@ def workbook_of_words(past):
     return xlsx(cells, ("exclude", "include"))
 
 
+def ods_rectangle(past):
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="data")
+    for rows, gap in ((9, 0), (999_000 + 20_000 * past, None), (1, 36)):
+        sheet.addElement(row := table.TableRow(numberrowsrepeated=rows))
+        if gap:
+            row.addElement(table.TableCell(numbercolumnsrepeated=gap))
+        if gap is not None:
+            row.addElement(table.TableCell(valuetype="float", value=1, numbercolumnsrepeated=2))
+    book.spreadsheet.addElement(sheet)
+    book.save("a.ods")
+    return ["a.ods", *FIRST_TWO]
+
+
 def run(arguments):
     """The exit status, the error, the seconds and the peak memory in MB."""
     start = time.perf_counter()
@@ -119,10 +134,9 @@ def run(arguments):
     return os.waitstatus_to_exitcode(status), error, took, usage.ru_maxrss / 1e3
 
 
-LIMITS = [
-    *(bytes_of_table, bytes_of_export, rows, columns_and_cells, lists_as_json, items_times_lists),
-    *(histories_times_lists, count, workbook_rectangle, workbook_of_numbers, workbook_of_words),
-]
+LIMITS = [bytes_of_table, bytes_of_export, rows, columns_and_cells, lists_as_json, count]
+LIMITS += [items_times_lists, histories_times_lists]
+LIMITS += [workbook_rectangle, workbook_of_numbers, workbook_of_words, ods_rectangle]
 heading("Reading, at each limit and past it")
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)

@@ -103,7 +103,7 @@ def _find(top: Top, options: Options, one_list: bool) -> Found:
         return True, 1  # as pandas writes a frame, whose headings may be numbers
     if one_list:
         return _by_names(rows, wanted) or _above_a_run(rows, is_mark) or (False, 0)
-    if len(rows) == 2 and _are_histories(rows[0][not rows[0][0] :]):
+    if len(rows) == 2 and _are_histories(rows[0][not cells.history(rows[0][0]) :]):
         return True, 1
     marks = _mostly(rows, is_mark)
     return (len(marks) < 2 and _by_names(rows, wanted)) or _above_the_data(rows, marks, is_mark)
@@ -156,6 +156,8 @@ def _heads_names(cell: str, *, first: bool) -> bool:
 def _above_a_run(rows: Top, is_mark: Callable[[str], bool]) -> Found | None:
     """The words above a run of DOIs, numbers, codes or marks."""
     firsts = [next(filter(None, row)) for row in rows]
+    if cells.doi(cells.identifier(firsts[0])):
+        return None
     runs: list[tuple[list[str], Callable[[str], object]]] = [
         (firsts, cells.doi),
         (firsts, re.compile(r"\S*\d\S*").fullmatch),

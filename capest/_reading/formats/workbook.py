@@ -15,7 +15,8 @@ from capest._reading.formats.survey import Survey, survey
 
 _MOST_UNPACKED_BYTES = 10**9
 _NOTES = re.compile(
-    r"read ?me|notes?|instructions?|about|legend|code ?book|info(rmation)?|criteria|metadata"
+    r"(.* )?(read ?me|notes?|instructions?|about|legend|key|codes|code ?book|info(rmation)?"
+    r"|criteria|metadata|dictionary|strateg(y|ies)|summary)"
 )
 
 

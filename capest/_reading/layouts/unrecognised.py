@@ -26,12 +26,14 @@ def _log(roles: Roles) -> str | None:
         return f"has the columns {table.listed()}. Say which names the items with id_column=NAME"
     named = roles.id or any(c.named(names.ITEM) and c.distinct < len(c) for c in roles.rest)
     cited = any(column.named(names.TITLE) for column in table.columns)
-    if not named or cited or _catches(roles) or not (occasions := _occasions(roles)):
+    items = [c for c in table.columns if c is roles.id or c.named(names.ITEM)]
+    occasions = sorted(_occasions(roles), key=lambda c: (c.distinct < 2, c.distinct > len(c) / 2))
+    recurring = roles.rest and any(column.distinct < 0.8 * len(column) for column in items)
+    if not named or cited or _catches(roles) or not (occasions or recurring):
         return None
-    likeliest = min(occasions, key=lambda c: (c.distinct < 2, c.distinct > len(c) / 2))
     return (
         "each row may be one sighting. If so, say which column names its list or occasion, as in "
-        f"list_column={likeliest.handle!r}"
+        f"list_column={repr(occasions[0].handle) if occasions else 'NAME'}"
     )
 
 

@@ -125,7 +125,8 @@ def _is_doubtful(table: Table, column: Column, options: Options, *, differ: bool
     """Whether a column of codes may hold decisions. The lists may `differ` in it for one item."""
     # Three or more numbers with no zero are a dose or a ward.
     graded = column.share(cells.count) == 1 and len(column.sample) > 2 and "0" not in column.sample
-    return (differ or (options.id_column is None and not graded)) and _is_typed(
+    fact = graded or column.words.startswith(("is ", "has "))
+    return (differ or (options.id_column is None and not fact)) and _is_typed(
         table, column, options
     )
 
@@ -136,7 +137,6 @@ def _is_typed(table: Table, column: Column, options: Options) -> bool:
         return True
     at_an_end = column.position in (1, len(table.columns))
     marked = len(column.name) > 2 and column.share(options.mark) > 0.8
-    marked &= not column.words.startswith(("is ", "has "))
     said = column.each(options.mark).astype(bool)
     return (
         marked and 0 < int(said.sum()) < len(said) and (at_an_end or not column.share(cells.count))

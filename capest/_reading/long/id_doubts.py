@@ -29,7 +29,8 @@ def check_no_stand_ins(found: Entries) -> None:
             continue
         # Numbering may start at 0, or run past 999.
         unlike = str(int(id_) + 1) not in ids if id_.isdecimal() else np.mean(numbered) >= 0.8
-        if unlike and repeated[item] > 1:
+        # One repeat in a list of its own is only a duplicate.
+        if unlike and repeated[item] > (len(found.tables) > 1):
             found.fail(
                 record,
                 "repeats within a list, and is unlike the other identifiers. If it stands for any "

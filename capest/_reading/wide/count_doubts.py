@@ -43,7 +43,7 @@ def check_counts(roles: Roles, found: Sightings, data: list[Column], count: Colu
             f"{count.label} equals the number of marks in each row. If it counts items, set "
             f"count_column={count.handle!r}; if it adds up the marks, count_column=0"
         )
-    if len(count) < 12 or count.sample <= {"1", "-1"}:
+    if (len(count) < 12 and count.words != "number") or count.sample <= {"1", "-1"}:
         return
     labels = [c for c in roles.table.columns if c is roles.id or c.named(names.ITEM, names.TITLE)]
     if count.words in ("n", "number") and len(count) >= 20:
@@ -66,13 +66,14 @@ def _others(roles: Roles, data: list[Column]) -> list[Column]:
 
 
 def _counted_ids(roles: Roles, data: list[Column]) -> list[Column]:
-    """Counting the ids of each pattern, in R or pandas, leaves the counts under the ids' name."""
+    """``cases`` may be counts. So may ``id``: counting in R or pandas keeps the column's name."""
     column = roles.id
     if not column or column is roles.given_id or column.is_index or column.numbers_the_rows:
         return []
     if len(column) < 3 or min(map(len, column.sample), default=0) > 5:  # as PubMed's are
         return []
-    return [column] if column.position > data[0].position or data[0].is_index else []
+    named = column.named(names.MAYBE_COUNT) or column.words in ("no", "nr", "#")
+    return [column] if named or column.position > data[0].position or data[0].is_index else []
 
 
 def _holds_numbers(column: Column, options: Options) -> bool:

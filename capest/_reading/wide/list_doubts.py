@@ -15,6 +15,9 @@ from capest._reading.table import Column
 from capest._reading.wide.count_doubts import check_no_counts
 
 _WAY_OUT = "name the lists with columns=A,B"
+# The stems of numbered headings.
+_OCCASIONS = re.compile(r"([tyv]|occ\w*|night|day|week|visit|session|sample|survey|list)\*")
+_ITEMS = re.compile(r"(bug|defect|fault|error|problem|item|paper|study|record|article|case)\*")
 
 
 def _only(lists: list[Column]) -> str:
@@ -51,14 +54,18 @@ def without_sums(roles: Roles, lists: list[Column]) -> list[Column]:
 def check_not_transposed(roles: Roles, lists: list[Column]) -> None:
     """A few rows under many columns may be a row for each list."""
     label, rows = roles.table.columns[0], len(roles.table)
-    if roles.options.id_column is not None or roles.id or label in lists:
+    labelled = label not in lists and label.distinct == rows > 1
+    if roles.options.id_column is not None or not labelled or len(lists) < 3:
         return
-    very_wide = rows <= 6 and len(lists) > 3 * rows and not label.named(names.ITEM)
+    stem = _series(lists, 3) or ""
+    very_wide = rows <= 6 and len(lists) >= 2 * rows and not _OCCASIONS.fullmatch(stem)
     named = label.named(names.PERSON) or (label.named(names.LIST) and len(lists) > rows)
-    if label.distinct == rows > 1 and len(lists) > 2 and (very_wide or named):
+    if (len(lists) > rows and _ITEMS.fullmatch(stem)) or (not roles.id and (very_wide or named)):
+        # With a blank corner, the position 1 would be taken for the item that is headed 1.
+        handle = "" if not label.name and any(c.name == "1" for c in lists) else label.handle
         raise ValueError(
             f"each row may be a list, and each column an item. If so, set "
-            f"list_column={label.handle!r}; if each row is an item, id_column={label.handle!r}"
+            f"list_column={handle!r}; if each row is an item, id_column={handle!r}"
         )
 
 
@@ -68,6 +75,8 @@ def check_names(roles: Roles, lists: list[Column]) -> None:
         check_not_reversed(column, roles.options)
     if verdicts := [column for column in lists if column.named(names.VERDICT)]:
         _ask_about(verdicts, lists)
+    if lists[0].name and (strays := [column for column in lists if not column.name]):
+        _ask_about(strays, lists, ", since it has no heading")
 
 
 def check_no_verdict(lists: list[Column], on: np.ndarray) -> None:
@@ -87,7 +96,9 @@ def check_no_dummies(lists: list[Column], on: np.ndarray) -> None:
     """Neighbouring columns with exactly one mark in each row may be the levels of a covariate."""
     stems = [names.stem(column.name) for column in lists]
     uses, marks = Counter(stems), on.sum(axis=1)
-    for start in range(len(lists) - 1) if len(on) > 5 and len(uses) > 1 else ():
+    for start in (
+        range(len(lists) - 1) if len(on) > 5 and (len(uses) > 1 or len(lists) <= 30) else ()
+    ):
         marked = on[:, start].astype(np.int8)
         for end in range(start + 2, min(start + 20, len(lists)) + 1):
             if (marked := marked + on[:, end - 1]).max() > 1:
@@ -96,7 +107,7 @@ def check_no_dummies(lists: list[Column], on: np.ndarray) -> None:
             # In a few rows it may be chance, unless the other lists find every item too.
             telling = len(on) > 9 or marks.min() > 1
             others = lists[:start] + lists[end:]
-            if marked.all() and apart and telling and len(others) > 1:
+            if marked.all() and (apart or len(on) >= 30) and telling and len(others) > 1:
                 raise ValueError(
                     f"every row has exactly one mark in {labels(lists[start:end])}, as for the "
                     f"levels of a covariate. If they are that, {_only(others)}; if they are "
