@@ -13,6 +13,7 @@ from capest._reading.options import Options
 from capest._reading.table import Column, first_places
 
 _STAND_IN = re.compile(r"\D+|0+|-9+|9{3,}|-1")
+_BETWEEN_CODES = re.compile(r"(?:[,;\s]|\bOR\b)+")
 
 
 def check_no_stand_ins(found: Entries) -> None:
@@ -53,7 +54,8 @@ def check_identifiers(found: Entries, options: Options) -> None:
         namesakes = [c for columns in others for c in columns if c.words == rival.words]
         if len(namesakes) == len(ids) and not all(c.numbers_the_rows for c in namesakes):
             _check_rival(found, ids[0], namesakes)
-    if any(len(_codes(line)) > 1 for column in ids for line in column.sample):
+    parted = (line for column in ids for line in filter(_BETWEEN_CODES.search, column.sample))
+    if any(map(_codes, parted)):
         _check_one_on_a_line(ids)
 
 
@@ -89,7 +91,7 @@ def _check_rival(found: Entries, chosen: Column, namesakes: list[Column]) -> Non
 
 def _codes(line: str) -> list[str]:
     """The parts of a line that holds only numbers and codes, unlike ``Lee 2001``."""
-    parts = re.split(r"(?:[,;\s]|\bOR\b)+", line)
+    parts = _BETWEEN_CODES.split(line)
     return parts if all(re.search(r"\d", part) for part in parts) else []
 
 

@@ -54,8 +54,9 @@ def without_sums(roles: Roles, lists: list[Column]) -> list[Column]:
 def check_not_transposed(roles: Roles, lists: list[Column]) -> None:
     """A few rows under many columns may be a row for each list."""
     label, rows = roles.table.columns[0], len(roles.table)
-    labelled = label not in lists and label.distinct == rows > 1
-    if roles.options.id_column is not None or not labelled or len(lists) < 3:
+    if roles.options.id_column is not None or label in lists or len(lists) < 3:
+        return
+    if not label.distinct == rows > 1:
         return
     stem = _series(lists, 3) or ""
     very_wide = rows <= 6 and len(lists) >= 2 * rows and not _OCCASIONS.fullmatch(stem)
