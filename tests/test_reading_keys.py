@@ -167,6 +167,12 @@ def test_skipping_rows_with_no_pubmed_id(write):
     assert capest.read(first, second, blank="skip").counts == THREE
 
 
+def test_lines_that_differ_only_in_a_comparison(write):
+    ann = "The loop ends at i < n here\nThe loop ends at i ≤ n here\n"
+    bo = "the loop ends at i <= n here.\nThe loop ends at i > n here\n"
+    assert capest.read(write(ann, "a.txt"), write(bo, "b.txt")).counts == THREE
+
+
 def test_titles_in_groups_under_a_comment(write):
     text = f'# Ann, "draft\n{LONG}\n{LONG} and barns\n\n{LONG} in Wales\n{LONG} in Kent\n'
     assert capest.read(write(text, "a.csv"), write(LONG, "b.csv")).counts == {"10": 3, "11": 1}

@@ -202,6 +202,12 @@ def title(cell: str) -> str:
     return _NOT_LETTERS.sub("", _BETWEEN_DIGITS.sub(r"\1_", cell.lower().replace("_", " ")))
 
 
+def comparisons(cell: str) -> str:
+    """The signs of equality and inequality in a line, which `title` drops."""
+    plain = _MARKUP.sub("", html.unescape(cell)).replace("≤", "<=").replace("≥", ">=")
+    return "".join(re.findall(r"[<>]|!?=", plain))
+
+
 def shown(cell: str) -> str:
     """A cell, quoted and cut to fit a one-line message."""
     return repr(cell if len(cell) <= 40 else f"{cell[:37]}...")

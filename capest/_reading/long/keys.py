@@ -35,9 +35,11 @@ def keys_of(tables: list[Table], fields: list[Fields], *, screened: bool) -> Key
 
     bare = _bare_identifiers(tables, fields)
     if len(bare) == len(tables):
-        if all(map(_holds_titles, bare)):
-            return {"title": _completed(values("title"))}
         ids = values("identifier")
+        if all(map(_holds_titles, bare)):
+            # Such lines may be defects, where `i < n` is not `i <= n`.
+            pairs = zip(_completed(values("title")), ids, strict=True)
+            return {"title": [title and title + cells.comparisons(line) for title, line in pairs]}
         dois = all(id_.startswith("10.") and "/" in id_ for id_ in ids if id_)
         return {"doi" if dois else "identifier": ids}
 
