@@ -22,7 +22,7 @@
 #
 # ## Two exports
 #
-# Suppose that you searched PubMed and Embase for studies of gardens and health, and screened the hits. Now export, from each search, **the records that you judged relevant**. Leave the rest out, or you will estimate how many hits you missed, which nobody wants to know. And export them before you remove duplicates, since the duplicates are the evidence: a study that both searches found is a sign that they are thorough.
+# Suppose that you searched PubMed and Embase for studies of gardens and health, and screened the hits. Now export, from each search, **the records that you judged relevant**. Leave the rest out, or you will estimate how many hits you missed, which nobody wants to know. And export them before you remove duplicates, since the duplicates are the evidence: a study that both searches found is a sign that they are thorough. If the duplicates are gone already, make one table of the relevant studies, with a column `sources` that says where each was found, such as `PubMed; Embase`.
 #
 # Our two files are invented, and so are the studies in them. To use yours, drag them into the file list at the left of JupyterLab, and put their names below. RIS, PubMed, Web of Science, BibTeX and CSV files may be mixed.
 
@@ -158,13 +158,23 @@ def overlaps(second):
 def size_for(goal, planned):
     """Rounding makes the widths jagged, so every larger search must be precise enough too."""
     widths = np.array([half_width(int(s), int(n)) for s, n in zip(sizes, planned, strict=True)])
-    return int(sizes[np.argmax(np.maximum.accumulate(widths[::-1])[::-1] <= goal)])
+    enough = sizes[np.maximum.accumulate(widths[::-1])[::-1] <= goal]
+    return int(enough[0]) if len(enough) else None
 
 
 def chance_of(goal, second):
     law = overlaps(second)
     likely = range(int(law.ppf(1e-4)), int(law.isf(1e-4)) + 1)
     return sum(law.pmf(n) for n in likely if half_width(second, n) <= goal)
+
+
+def plan(goal, size):
+    return f"{size:,} ({chance_of(goal, size):.0%})" if size else "out of reach"
+
+
+def least_chance(plans):
+    chances = (chance_of(goal, size) for goal, size in zip(wanted, plans, strict=True) if size)
+    return min(chances, default=1)
 
 
 sizes = np.unique(np.geomspace(1, guessed_total, 300).round().astype(int))
@@ -174,15 +184,15 @@ safe = [size_for(goal, poor_overlaps) for goal in wanted]
 table(
     ["Precision", "For the usual overlap", "For a poor one"],
     [
-        [f"±{goal:.0%}", *(f"{size:,} ({chance_of(goal, size):.0%})" for size in plans)]
+        [f"±{goal:.0%}", *(plan(goal, size) for size in plans)]
         for goal, *plans in zip(wanted, usual, safe, strict=True)
     ],
     "second-search",
     f"How many items the second search must find, and in brackets its chance of reaching the precision. The first search found {first_found:,}, of a total guessed to be {guessed_total:,}.",
 )
-expect(min(map(chance_of, wanted, usual)) < 0.8, "a plan for the usual overlap often falls short.")
+expect(least_chance(usual) < 0.8, "a plan for the usual overlap often falls short.")
 expect(
-    min(map(chance_of, wanted, safe)) > assurance - 1e-3,
+    least_chance(safe) > assurance - 1e-3,
     f"a plan for a poor overlap succeeds at least {assurance:.0%} of the time.",
 )
 

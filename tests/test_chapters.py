@@ -84,6 +84,18 @@ def test_other_inputs_give_every_figure_and_write_nothing(inputs, shown, monkeyp
     assert files() == before
 
 
+def test_a_precision_that_no_search_reaches_gets_no_plan(shown, monkeypatch):
+    (chapter,) = (path for path in CHAPTERS if path.name[:2] == "14")
+    monkeypatch.chdir(chapter.parent)
+    names = {"__name__": "__main__"}
+    for cell in code_cells(chapter):
+        exec(cell.source, names)
+        names |= {"first_found": 21, "guessed_total": 35, "wanted": [0.3, 0.05]}
+    assert names["safe"][0] > 1
+    assert names["safe"][1] is None
+    assert any("out of reach" in data.get("text/markdown", "") for data in shown)
+
+
 def line(slope):
     figure, ax = plt.subplots(figsize=(1, 1))
     ax.plot([0, 1], [0, slope])
