@@ -80,6 +80,57 @@ def test_a_doi_in_a_plain_list(write, line):
     assert capest.read(*paths).counts == THREE
 
 
+@pytest.mark.parametrize(
+    ("name", "link", "by"),
+    [
+        ("10.5555/f.2020.1", "https://example.org/articles/10.5555/f.2020.1/full", "doi"),
+        ("10.5555/s1-2", "https://example.org/content/pdf/10.5555/s1-2.pdf", "doi"),
+        ("10.5555/J-1", "https://example.org/content/doi/10.5555/J-1/full/html", "doi"),
+        ("10.5555/2020.123456", "https://example.org/content/10.5555/2020.123456v2.full", "doi"),
+        ("10.5555/ije/x1", "https://example.org/article/doi/10.5555/ije/x1/7654", "title"),
+        ("10.5555/ije/x1", "https://doi.org/10.5555/ije/x1", "doi"),
+    ],
+)
+def test_a_link_gives_the_true_doi_or_none(write, name, link, by):
+    first = write(record(TI=LONG, DO=name), "a.ris")
+    for text in (
+        record(TI=LONG, UR=link),
+        f"@article{{a,\n title={{{LONG}}},\n url={{{link}}}\n}}",
+    ):
+        data = capest.read(first, write(text, "b.txt"))
+        assert (data.counts, data.matched[by]) == ({"11": 1}, 1)
+
+
+@pytest.mark.parametrize("form", ["Lee, A. (2020). {}. Moss, 3, 1-9.", "Lee A. {}. Moss. 2020;3:1"])
+def test_a_formatted_reference_matches_only_by_its_doi(write, form):
+    export, line = write(record(TI=LONG, DO="10.5555/a"), "a.ris"), form.format(LONG)
+    with pytest.raises(ValueError, match="b.txt: row 1.*a formatted reference with no DOI"):
+        capest.read(export, write(f"{line}\n", "b.txt"))
+    assert capest.read(export, write(f"{line} doi:10.5555/a\n", "b.txt")).counts == {"11": 1}
+
+
+def test_the_titles_of_openalex(write):
+    works = write(f"id,doi,display_name\nW1,,{LONG}\nW2,10.5555/b,Ivy\n")
+    assert capest.read(write(record(TI=LONG) + record(TI="Oak"), "a.ris"), works).counts == THREE
+
+
+@pytest.mark.parametrize("stand_in", ["UNK", "escaped", "9999", "-99"])
+def test_a_stand_in_once_in_each_list(stand_in):
+    first, second = ([*map(str, range(start, start + 20)), stand_in] for start in (100, 110))
+    with pytest.raises(ValueError, match=f"'{stand_in}' is in several lists"):
+        capest.read(first, second)
+
+
+def test_nines_among_numbers_as_long():
+    first, second = ([*range(start, start + 20), 9999] for start in (4000, 4010))
+    assert capest.read(first, second).counts == {"10": 10, "01": 10, "11": 11}
+
+
+def test_words_among_identifiers_are_reported():
+    ids = [f"T{number}" for number in range(20)]
+    assert "'and some more', have spaces" in capest.read([*ids, "and some more"], ids[9:]).notes[-1]
+
+
 def test_a_shortened_title_that_fits_two_papers_matches_neither(write):
     whole = write(record(TI=LONG) + record(TI=f"{LONG} and barns"), "a.ris")
     assert capest.read(whole, write(record(TI=f"{LONG[:-9]} …"), "b.ris")).observed == 3

@@ -153,6 +153,8 @@ def test_rayyans_notes(write):
     "text",
     [
         "<1>\nUI  - 301\nTI  - Moss\n\n<2>\nUI  - 302\nTI  - Fern\n",
+        "Database: Ovid\n1  moss.mp. (2)\n\n<1>\nTitle\n  Moss\n\n<2>\nTitle\n  Fern\n",
+        "%0 Journal Article\n%T Moss\n\n%0 Journal Article\n%T Fern\n",
         '<?xml version="1.0"?>\n<records>\n</records>\n',
         '[\n{"title": "Moss"}\n]\n',
         "Lee A. Moss on the north wall.\nJ Moss 2020; 4: 1-9.\n\n" * 3,
@@ -205,6 +207,8 @@ def test_a_total_is_not_offered_as_a_mark(write, last):
     [
         ("title,cited\nMoss,4\nFern,5\nTotal,9\n", "row 4.*a row of totals"),
         ("title,year,by\nMoss,2020,A\nFern,2021,B\n\nSaved on 1 May\n", "row 5.*a footnote"),
+        ("title,doi\nMoss,10.1/a\nFern,10.1/b\n\nSearched on 1 May\n", "row 5.*a footnote"),
+        ("pmid\n101\n102\n\nSource: the May search\n", "row 5.*a footnote"),
         ("TITLE,Moss\nAUTHOR,Lee\n\nTITLE,Fern\nAUTHOR,Wu\n", "row 4.*each record one row"),
     ],
 )

@@ -164,6 +164,14 @@ def test_what_only_an_edit_can_settle(write, text, question):
         capest.read(write(text))
 
 
+def test_both_is_no_list(write):
+    text = "id,source\na,Both\nb,Scopus\nc,Embase\nd,Both\n"
+    with pytest.raises(ValueError, match="'Both' would be a list.*'A; B'"):
+        capest.read(write(text), list_column="source")
+    data = capest.read(write(text.replace("Both", "Scopus; Embase")), list_column="source")
+    assert data.counts == {"11": 2, "10": 1, "01": 1}
+
+
 def test_times_of_day_are_not_occasions(write):
     path = write(log(tag=tag, time=lambda i, k: f"{k + 1} May 09:{i:03}"))
     with pytest.raises(ValueError, match=f"as times of day would.*samples={len(CAPTURES)}"):

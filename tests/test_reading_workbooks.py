@@ -37,6 +37,15 @@ def test_an_error_or_a_formula_with_no_value(read, value):
     assert read(xlsx(D1="Notes", D3=value)).counts == COUNTS
 
 
+def test_hidden_rows_are_read_and_reported(read):
+    book = xlsx()
+    book.active.column_dimensions["E"].hidden = book.active.row_dimensions[9].hidden = True
+    assert not any("hidden" in note for note in read(book).notes)
+    book.active.row_dimensions[3].hidden = True
+    assert read(book).counts == COUNTS
+    assert "hidden or filtered rows" in read(book).notes[0]
+
+
 def test_a_merged_mark_is_not_a_blank(read):
     book = xlsx()
     book.active.merge_cells("B3:B4")

@@ -40,6 +40,8 @@ _DOI = re.compile(
     r"(10\.[0-9.]+(?:/|%2f)\S+)"
 )
 _PLAIN_DOI = re.compile(r"(?:doi:|https://doi\.org/)?(10\.[0-9]+/(?!/)[-./\w]*\w)", re.ASCII)
+# What a publisher's link adds after the DOI. The version is a preprint server's.
+_PAGE = re.compile(r"(?:(?<=[0-9]{6})v[0-9])?(?:[./](?:full|abstract|e?pdf|meta|html))*$")
 DOI_WITHIN = re.compile(r"(?<![\w.])10\.[0-9]{4,9}/\S+")
 _PMID = re.compile(
     r"(?i)((?:pmid|pubmed|medline):?\s*|\S*pubmed(?:\.ncbi\.nlm\.nih\.gov)?/)?"
@@ -141,8 +143,8 @@ def doi(cell: str) -> str | None:
     link, name = found.groups()
     if link:
         name = re.sub(r"\?.*|#\w.*", "", name)
-        if link.endswith(("/doi/", "/abs/", "/full/")):  # a publisher's page
-            name = re.sub(r"/(full|abstract|e?pdf)$", "", name)
+        if "doi.org" not in link:
+            name = _PAGE.sub("", name)
     if "%" in name:
         name = unquote(name).lower()
     name = name.replace("‐", "-").replace("&lt;", "<").replace("&gt;", ">")
@@ -151,6 +153,12 @@ def doi(cell: str) -> str | None:
     if name[-1] in ")]>" and name.count(name[-1]) > name.count("([<"[")]>".index(name[-1])]):
         name = name[:-1].rstrip(".,:;/")
     return name
+
+
+def doi_of_link(link: str) -> str | None:
+    """A false DOI would keep two records apart, so none where a publisher may have added to it."""
+    name = next(filter(None, map(doi, re.sub(r"\n +", "", link).split())), None)
+    return name if name and (name.count("/") == 1 or "doi.org/" in link) else None
 
 
 def pmid(cell: str) -> str | None:

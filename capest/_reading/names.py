@@ -54,8 +54,13 @@ MAYBE_DECISION = re.compile(
 )
 # Marks under such a name say the opposite, unless it explains the codes, as "0 = exclude" does.
 REVERSED = re.compile(
-    r"(.* )?(?<!0 )(excluded?|exclusion|rejected|irrelevant"
-    r"|not (found|seen|caught|captured|detected|relevant|eligible|selected|included))( .*)?"
+    r"(.* )?(?<!0 )(excluded?|exclusion|reject(ed)?|discard(ed)?|irrelevant|ineligible|unseen"
+    r"|(not|non|un) ?(found|seen|caught|captured|detect\w*|relevant|eligible|selected|included)"
+    r")( .*)?"
+)
+# So do these, as a decision. A list might have such a name.
+DROPPED = re.compile(
+    r"(.* )?(drop(ped)?|removed?|deleted?|omit(ted)?|skip(ped)?|miss(ed|ing)?|absen(t|ce)|out)"
 )
 # Marks under such a name sum up the lists, or divide the items.
 VERDICT = re.compile(

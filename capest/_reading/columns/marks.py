@@ -10,6 +10,7 @@ from capest._reading.options import Options
 from capest._reading.table import Column
 
 FOUND, NOT_FOUND, BLANK, _UNKNOWN = 1, 0, -1, -2
+_WORDED = re.compile(r"(?i)(in|ex)clude|present|absent")  # these mean the same under any heading
 NOT_A_LIST = "if this column is not a list, name the lists with columns=A,B"
 BLANK_RULE = (
     "may mean not screened, which is not the same as excluded. Set blank='skip' to leave out "
@@ -50,6 +51,7 @@ def read_lists(columns: list[Column], options: Options, otherwise: str) -> list[
                 column.each(lambda cell: cell.casefold() == "x", bool),
                 "could mean yes or no beside the other marks. Set yes='x' or no='x'",
             )
+    _check_one_direction(columns, options)
     beside_one = "1" in every and options.own_mark("1") is None and options.yes
     if beside_one and all((meanings == FOUND).all() for meanings in said):
         raise ValueError("every mark now means found. If 1 means not found, set no='1' too")
@@ -57,21 +59,42 @@ def read_lists(columns: list[Column], options: Options, otherwise: str) -> list[
         yes, no = _either_way("0", options)
         raise ValueError(f"beside -1, a 0 may mean maybe. Count it with yes={yes!r} or no={no!r}")
     says_no = any(NOT_FOUND in meanings for meanings in said)
+    if says_no and not any(FOUND in m for m in said) and any(BLANK in m for m in said):
+        raise ValueError(
+            "nothing is marked as found. If a blank means found, write include in each; or keep "
+            "only the records that were found"
+        )
     for meanings, marks in zip(said, used, strict=True):
         if not says_no or (marks and marks <= {"x", *cells.TICKS} and NOT_FOUND not in meanings):
             meanings[meanings == BLANK] = NOT_FOUND
     return said
 
 
-def check_not_reversed(column: Column, options: Options) -> None:
-    """Under a name such as ``excluded``, a 1 means not found."""
-    plain = any(mark.lower() in ("1", "x", "y", "yes", "true") for mark in column.sample)
+def check_not_reversed(column: Column, options: Options, *also: re.Pattern[str]) -> None:
+    """Under a name such as ``excluded``, a 1 means not found. The caller must say so."""
+    plain = sorted(value for value in column.sample if not _WORDED.match(value))
+    ones, zeros = ([v for v in plain if cells.mark(v) is said] for said in (True, False))
     both_ways = re.search(r"\binclu", column.words) and "exclu" in column.words
-    if column.named(names.REVERSED) and plain and not (both_ways or options.no):
+    unsaid = any(options.own_mark(value) is None for value in ones)
+    if column.named(names.REVERSED, *also) and unsaid and not both_ways:
+        yes = zeros or ["0" if "1" in ones else "no"]
+        blanks = f", and write {yes[0]} in each blank that means found" * (not column.filled.all())
         raise ValueError(
-            f"{column.label} seems to mark what was not found. Say which values mean found and "
-            "not found, as in yes='0' and no='1', and fill in any blanks"
+            f"{column.label} seems to mark what was not found. If it does, set "
+            f"yes={','.join(yes)!r} and no={','.join(ones)!r}{blanks}; if not, swap the two"
         )
+
+
+def _check_one_direction(columns: list[Column], options: Options) -> None:
+    """`yes` and `no` reach every column, so they cannot turn just one of them round."""
+    backward = [column for column in columns if column.named(names.REVERSED)]
+    for column in (c for c in columns if backward and not c.named(names.REVERSED)):
+        turned = any(cells.mark(value) and not options.mark(value) for value in column.sample)
+        if turned and column.named(names.DECISION):
+            raise ValueError(
+                f"{column.label} and {backward[0].label} seem to mark opposite things. Rewrite "
+                "one of them, so that the same mark means found in both"
+            )
 
 
 def _either_way(value: str, options: Options) -> tuple[str, ...]:

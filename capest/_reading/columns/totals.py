@@ -1,11 +1,17 @@
 """Rows that are no records, and would count as items: totals, footnotes and stray headings."""
 
+import re
+
 import numpy as np
 
 from capest._reading import cells, names
 from capest._reading.table import Column, Table
 
 TOTALS_RULE = "looks like a row of totals. Delete such rows"
+_FOOTNOTE = re.compile(
+    r"(?i)\*|(notes?|source|total|search date):|(\w+ )?(searched|exported|downloaded|retrieved"
+    r"|accessed|saved|updated|compiled|generated|checked)(:| (on|from|by|in|\d))"
+)
 
 
 def check_no_totals(table: Table, data: list[Column], count: Column | None = None) -> None:
@@ -35,7 +41,10 @@ def check_no_margins(strata: list[Column], patterns: np.ndarray, counts: np.ndar
 def check_only_records(table: Table) -> None:
     """In one list's table, a total, a footnote or a stray heading would count as an item."""
     first, *others = table.columns
-    if table.kind != "table" or not others:
+    if table.kind != "table":
+        return
+    _check_no_footnote(first, others)
+    if not others:
         return
     check_no_totals(table, [])
     for column in table.columns:
@@ -44,11 +53,17 @@ def check_only_records(table: Table) -> None:
                 column.each(column.name.__eq__, bool),
                 "is a heading among the records. Give each record one row, under one header",
             )
-    last = len(table) - 1
-    if last > 1 and len(others) > 1 and first[last].count(" ") > 2:
-        alone = ~np.any([column.filled for column in others], axis=0)
-        lines = 1 + sum(column[last - 1].count("\n") for column in table.columns)
-        if alone[last] and alone.sum() == 1 and first.rows[last] > first.rows[last - 1] + lines:
-            first.fail(
-                last, "looks like a footnote. Delete it; or, if it is a record, the empty row above"
-            )
+
+
+def _check_no_footnote(first: Column, others: list[Column]) -> None:
+    """A last line of words, set apart. In a narrow table it must read like a footnote too."""
+    last = len(first) - 1
+    if last < 2 or first[last].count(" ") < 2 or any(column[last] for column in others):
+        return
+    lines = 1 + sum(column[last - 1].count("\n") for column in (first, *others))
+    apart = first.rows[last] > first.rows[last - 1] + lines
+    alone = len(others) > 1 and (~np.any([c.filled for c in others], axis=0)).sum() == 1
+    if apart and ((alone and first[last].count(" ") > 2) or _FOOTNOTE.match(first[last])):
+        first.fail(
+            last, "looks like a footnote. Delete it; or, if it is a record, the empty row above"
+        )

@@ -8,7 +8,7 @@ from capest._reading.table import Column, Table
 
 _INCLUSION = re.compile(r"RAYYAN-INCLUSION:\s*\{(.*?)\}", re.DOTALL)
 _VOTE = re.compile(r'"+([^"]*)"+\s*(?:=>|:)\s*"+([^"]*)"')
-_LABEL = re.compile(r"(?i)(?:^|[;,|] *)((?:in|ex)clude)d? *(?:$|[;,|:(])")
+_LABEL = re.compile(r"(?i)(?:^|[;,|] *)((?:in|ex)clude|maybe)d? *(?:$|[;,|:(])")
 _LOG = ("created at", "user email", "article id", "key", "value")
 
 
@@ -45,10 +45,19 @@ def of_one_reviewer(table: Table, options: Options) -> Column | None:
     notes = rayyan_notes(table) or (
         table.columns[-1] if table.kind == "export" else next(tags, None)
     )
-    if not notes or options.mark_column is not None:
+    chosen = table.chosen(options.mark_column, "mark_column")
+    if not notes or (options.mark_column is not None and chosen is not notes):
         return None
     if any(said := list(map(voted, notes.values))):
         return replace(notes, values=said)
-    # If nothing is tagged as excluded, the file holds only what was found.
-    said = list(map(tagged, notes.values))
-    return replace(notes, values=said) if any("exclude" in word for word in said) else None
+    labelled = replace(notes, values=list(map(tagged, notes.values)))
+    if labelled.sample <= {"maybe"}:
+        return None
+    if chosen or labelled.sample != {"include"}:
+        return labelled
+    if labelled.filled.all() or (table.kind != "export" and notes.share(options.mark) == 1):
+        return None  # the file holds only what was found, or this is a plain column of marks
+    raise ValueError(
+        f"{labelled.filled.sum():,} of its {len(table):,} records are tagged as included. To count "
+        f"only those, set mark_column={notes.handle!r}; to count them all, mark_column=0"
+    )

@@ -40,7 +40,9 @@ def _records(text: str) -> Iterator[tuple[int, tuple[str, ...]]]:
         for name, value in _FIELD.findall(text, entry.end(), end):
             fields.setdefault(name.lower(), []).append(value)
         title = first(fields, "title", _plain)
-        doi = first(fields, "doi url", lambda value: cells.doi(_plain(value).replace("\\", "")))
+        doi = first(fields, "doi", lambda value: cells.doi(_unescaped(value))) or first(
+            fields, "url", lambda value: cells.doi_of_link(_unescaped(value))
+        )
         pmid = first(fields, "pmid pubmed_id pubmed-id", _plain) or first(
             fields, "url", cells.pmid_within
         )
@@ -53,6 +55,10 @@ def _records(text: str) -> Iterator[tuple[int, tuple[str, ...]]]:
 def _opens(text: str, at: int) -> bool:
     """An entry starts a line, or follows the end of another."""
     return text[max(at - 80, 0) : at].rstrip(" \t,")[-1:] in ("\n", "}", ")")
+
+
+def _unescaped(value: str) -> str:
+    return _plain(value).replace("\\", "")
 
 
 def _plain(value: str) -> str:

@@ -16,6 +16,10 @@ _MARKUP = re.compile(
     r"""\s*(<[?!]|<[a-zA-Z][^>]*>(?=(?s:.{0,5000}?)</)|\{\s*["'\\]|\[\s*[{"]|%PDF)"""
 )
 _FIELD = re.compile(r"(?m)^(%[0A-Z] |[A-Z][A-Z0-9]{1,3}(?: *- |:? )|[A-Z][A-Za-z ()]{2,25}:\s)")
+# Embase's CSV with a row for each field, EndNote's .enw, and Ovid's plain text.
+_OTHER_EXPORT = re.compile(
+    r'(?m)^"TITLE",(?=(?s:.*?)\n"TITLE",)|^%0 [A-Z].*\n%[A-Z0-9] |^<[0-9]+>\n[A-Z].*\n  '
+)
 _QUOTED = re.compile(r'"[^"]*"')
 _FROM_R = re.compile(r'("[^"\n]*" )*"[^"\n]*"\n"[^"\n]*" ["\w-]')  # as write.table gives it
 _NOT_A_LIST = (
@@ -45,7 +49,7 @@ def rows(text: str, *, spaces_separate: bool = True) -> Rows:
 def list_rows(text: str, is_csv: bool, options: Options, notes: list[str]) -> Rows:
     """The rows of a file that holds one list. It has columns only if something says so."""
     top = [line for line in text[:20_000].split("\n") if line.strip() and line[:2] != "# "][:200]
-    if len(re.findall(r'(?m)^"TITLE",', text[:100_000])) > 1:  # Embase's, with a row for each field
+    if _OTHER_EXPORT.search(text[:100_000]):
         raise ValueError(_NOT_A_LIST)
     if comments := re.match(r"(# .*\n)+", text):  # whose quotation marks need not pair up
         text = comments[0].replace('"', "") + text[comments.end() :]

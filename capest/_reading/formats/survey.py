@@ -32,6 +32,7 @@ _CELL = re.compile(
 )
 _PLACE = re.compile(rb'r="([A-Z]{1,3})(\d+)"[^>]*+(?<!/)>')  # of a cell that is not empty
 _FORMULA = re.compile(rb"[<:]f[ >/]")
+_HIDDEN_ROW = re.compile(rb'row [^>]*hidden="(?:1|true)"[^>]*(?<!/)>(?!</)')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)((?: [^>]*)?)>")
 # A BOOLERR record, or a FORMULA record whose result is an error. Neither names its sheet.
 _XLS_ERROR = re.compile(
@@ -45,6 +46,7 @@ _XLS_ERROR = re.compile(
 class Survey:
     faults: dict[Place, str] = field(default_factory=dict)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
+    hides_rows: bool = False
     cost: float = 0  # the memory that it will take, in cells
 
 
@@ -122,6 +124,7 @@ def _xlsx(archive: zipfile.ZipFile, part: str, name: str, spent: float) -> Surve
             rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column, letters))
         if (b"e" in piece and b'"e"' in piece) or (b"f" in piece and _FORMULA.search(piece)):
             found.faults.update(_faults(piece))
+        found.hides_rows |= b"hidden=" in piece and bool(_HIDDEN_ROW.search(piece))
         texts += piece.count(b' t="s"') + piece.count(b"is>") // 2 if filled > 4 * 10**6 else 0
         found.cost = max(rows * columns, filled) + _FILLED_COST * 2 ** filled.bit_length() + texts
         _check_room(spent + found.cost, name, rows, columns, filled)
@@ -160,6 +163,7 @@ def _ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Survey]]:
                 yield name, found
             elif tag == b"table-row":
                 row, height, column = row + height, number(attributes, b"rows-repeated"), 0
+                found.hides_rows |= bool(re.search(rb'visibility="(filter|collapse)', attributes))
             else:
                 here, column = (row, column), column + number(attributes, b"columns-repeated")
                 if b"value-type" in attributes:

@@ -15,9 +15,9 @@ from capest._reading.table import Table
 Fields = dict[str, list[str]]
 # The first column is never blank, so that a record with none of these fields is still a record.
 HEADINGS = ("type", "title", "doi", "pmid", "year", "notes")
-_DECISION = re.compile(r"RAYYAN|ASReview|(?i:(in|ex)clude)")
+_DECISION = re.compile(r"RAYYAN|ASReview|(?i:(in|ex)clude|maybe)")
 # A keyword, label or custom field of RIS that holds only a decision, and perhaps its reason.
-_LABEL = re.compile(r"\n(?:KW|LB|RN|[CU][1-8])(  - (?i:(?:in|ex)cluded?) *[\n:(])")
+_LABEL = re.compile(r"\n(?:KW|LB|RN|[CU][1-8])(  - (?i:(?:in|ex)cluded?|maybe) *[\n:(])")
 
 
 def first(fields: Fields, tags: str, meaning: Callable[[str], str | None] = str) -> str:
@@ -56,7 +56,7 @@ def _ris(fields: Fields) -> tuple[str, ...]:
     home = next((tags for name, tags in homes.items() if name in origin), "")
     return (
         first(fields, "TI T1 CT") or (first(fields, "BT") if fields.get("TY") == ["BOOK"] else ""),
-        first(fields, "DO DI L3 M3 UR", _wrapped_doi),
+        first(fields, "DO DI L3 M3", _wrapped_doi) or first(fields, "UR", cells.doi_of_link),
         first(fields, f"PM {home}", cells.pmid)
         or first(fields, "UR L2 AN C3", cells.pmid_within)
         or first(fields, "N1", _own_pmid),

@@ -48,6 +48,11 @@ def rows(data: bytes, wanted: str | None, notes: list[str]) -> Rows:
         raise ValueError(f"has {fault}; choose one of {listed} with sheet=NAME")
     if with_data and with_notes:
         notes.append(f"Read the sheet {cells.shown(found[0].name)}, as the rest hold only notes.")
+    if surveys[found[0].name].hides_rows:
+        notes.append(
+            "The sheet has hidden or filtered rows, and they were read too. To leave them out, "
+            "copy the rows that show to a new workbook."
+        )
     return _rows(found[0], surveys[found[0].name])
 
 

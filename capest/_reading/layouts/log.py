@@ -67,6 +67,7 @@ def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
     log_doubts.check_no_other_items(roles, found, spare)
     log_doubts.check_one_group(roles, found)
     id_doubts.check_no_stand_ins(found)
+    id_doubts.check_no_shared_stand_ins(found)
     said = None
     if decided := decisions.in_a_log(found, spare, roles.options):
         said = decisions.read([decided], [""], roles.options)
@@ -100,8 +101,8 @@ def _incomplete_rows(roles: Roles, column: Column, found: Entries) -> dict[str, 
     listless, nameless, blank = found.places < 0, found.matches.has == 0, roles.options.blank
     if blank == "skip":
         return {"with no list": listless, "with no identifier": nameless}
-    rule = "Fill it in, or set blank='skip' to leave out such rows"
-    column.refuse(listless, f"names no list. {rule}")
+    rule = "Fill it in on every row, or set blank='skip' to leave out such rows"
+    column.refuse(listless, f"names no list, and is not taken from the row above. {rule}")
     if nameless.any() and blank is None and "title" not in found.fields[0]:
         found.fail(int(nameless.argmax()), f"identifies no item. {rule}")
     return {}

@@ -14,7 +14,7 @@ from capest._reading.table import Column, Table, naming
 
 _WIDE = 10  # columns: more than people type, and fewer than a database exports
 _ABOUT_A_DECISION = re.compile(r"(.* )?(reasons?|date|notes?|comments?|outcomes?|criteria)|.* in")
-_NO_DECISION = "if it holds no decisions, and every row is a sighting, set mark_column=0"
+_NO_DECISION = "if it holds no decisions, and every row counts, set mark_column=0"
 
 
 def by_name(table: Table, spare: list[Column], options: Options) -> Column | None:
@@ -44,7 +44,7 @@ def read(columns: list[Column], paths: list[str], options: Options) -> np.ndarra
     for column, path in zip(columns, paths, strict=True):
         with naming(path):
             read_marks(column, options, _NO_DECISION)
-            check_not_reversed(column, options)
+            check_not_reversed(column, options, names.DROPPED)
     return np.concatenate(read_lists(columns, options, _NO_DECISION))
 
 
@@ -82,7 +82,8 @@ def in_a_log(found: Entries, spare: list[Column], options: Options) -> Column | 
     coded = _coded(spare, options, any_codes=complete)
     # A column that never varies for one item describes the item.
     coded = [column for column in coded if found.disagreement(column.codes)]
-    if coded and not (len(coded) == 1 and (complete or options.yes)):
+    likely = complete and not any(column.named(names.FLAG) for column in coded)
+    if coded and not (len(coded) == 1 and (likely or options.yes)):
         _ask_about(coded)
     return coded[0] if coded else None
 

@@ -49,10 +49,11 @@ def _of_a_reference(columns: list[Column]) -> Fields:
     dois = [c for c in columns if c.named(names.DOI) and c.share(cells.doi)]
     pmids = [c for c in columns if c.named(names.PMID) and c.share(cells.pmid) > 0.5]
     from_zotero = [c for c in columns if c.words == "extra" and c.share(cells.pmid_within)]
+    from_openalex = [c for c in columns if c.words == "display name" and dois]
     candidates = {
         "doi": dois or [column for column in columns if column.share(cells.doi) > 0.5],
         "pmid": pmids or _ovid_pmids(columns) or from_zotero,
-        "title": [column for column in columns if column.named(names.TITLE)],
+        "title": [column for column in columns if column.named(names.TITLE)] or from_openalex,
     }
     return {kind: found[0] for kind, found in candidates.items() if found}
 

@@ -13,6 +13,9 @@ from capest._reading.options import Options
 from capest._reading.table import Column, first_places
 
 _STAND_IN = re.compile(r"\D+|0+|-9+|9{3,}|-1")
+_WORDS = ("unk", "unkn", "unid", "unread", "unreadable", "escaped", "lost", "lost tag", "new")
+_FOR_UNKNOWN = {spell(word) for word in _WORDS for spell in (str.lower, str.upper, str.capitalize)}
+_NINES = {"9999", "99999", "999999", "-9", "-99", "-999", "-9999"}
 _BETWEEN_CODES = re.compile(r"(?:[,;\s]|\bOR\b)+")
 
 
@@ -36,6 +39,23 @@ def check_no_stand_ins(found: Entries) -> None:
                 record,
                 "repeats within a list, and is unlike the other identifiers. If it stands for any "
                 "that is unknown, write NA there; if it is one item, delete its repeats",
+            )
+
+
+def check_no_shared_stand_ins(found: Entries) -> None:
+    """The commonest stand-ins are doubtful even if they occur only once in each list."""
+    ids = found.matches.keys["identifier"] if set(found.matches.keys) == {"identifier"} else []
+    for id_ in sorted((_FOR_UNKNOWN | _NINES).intersection(ids)):
+        # 9999 may be an identifier, among other numbers that are as long and have its sign.
+        like_it = re.compile(rf"{'-' * ('-' in id_)}[0-9]{{{len(id_.lstrip('-'))},}}")
+        if id_ in _NINES and any(other != id_ for other in filter(like_it.fullmatch, ids)):
+            continue
+        numbered = [bool(re.search(r"\d", other)) for other in set(ids[:5000]) - {id_, ""}]
+        if ids.count(id_) > 1 and len(numbered) >= 10 and np.mean(numbered) >= 0.8:
+            found.fail(
+                ids.index(id_),
+                "is in several lists, and is unlike the other identifiers. If it stands for any "
+                "that is unknown, write NA there; if it is one item, give it another name",
             )
 
 

@@ -11,6 +11,7 @@ from capest._reading.table import Column, first_places
 
 # Each group may number its animals from 1, or its occasions.
 _GROUPS = re.compile(r"species|grid|site|plot|(study )?area|population|session|season|year")
+_SEVERAL = re.compile(r"(?i)(both|all)( (three|\d|databases|sources|lists|reviewers))?")
 
 
 def check_lists(roles: Roles, column: Column, found: Entries) -> None:
@@ -26,6 +27,11 @@ def check_lists(roles: Roles, column: Column, found: Entries) -> None:
         column.refuse(
             column.each(losses.__contains__, bool),
             "may mark a loss on capture, and would be a list of its own. Delete such minus signs",
+        )
+    if len(found.lists) > 2 and (joint := set(filter(_SEVERAL.fullmatch, found.lists))):
+        column.refuse(
+            column.each(joint.__contains__, bool),
+            "would be a list of its own. Write the names of the lists there, as in 'A; B'",
         )
     too_many = len(found.lists) > max(12, len(column) / 2) or len(found.lists) == len(column) > 2
     if too_many and not roles.options.samples:

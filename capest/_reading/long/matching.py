@@ -149,6 +149,11 @@ def _doubts(identifiers: list[str]) -> list[str]:
             f"{len(loose):,} identifier(s), such as {cells.shown(min(loose))}, are not DOIs as the "
             "rest are. They match only the same text in another list."
         )
+    if 0 < len(worded := [key for key in loose if " " in key]) < len(loose) / 10 and not notes:
+        notes.append(
+            f"{len(worded):,} identifier(s), such as {cells.shown(min(worded))}, have spaces, "
+            "unlike the rest. Each was counted as an item."
+        )
     if alike := len(loose) - len({key.casefold().lstrip("0") for key in loose}):
         notes.append(
             f"{alike:,} identifier(s) differ from another only in letter case or leading zeros, "

@@ -1,0 +1,79 @@
+"""Marks that say the opposite, or that only some records have."""
+
+import pytest
+from reading_files import follow
+from reading_files import write as write
+
+import capest
+
+# Read backwards, these would give one item on both lists.
+SAID = [(1, 1), (1, 1), (1, 0), (0, 1), (0, 1), (0, 0)]
+COUNTS = {"11": 2, "10": 1, "01": 2}
+
+
+def backwards(heading, dropped, kept):
+    rows = (f"r{i},{(dropped, kept)[a]},{(dropped, kept)[b]}\n" for i, (a, b) in enumerate(SAID))
+    return heading + "\n" + "".join(rows)
+
+
+def log(heading):
+    rows = (f"r{i},{w},{1 - m}\n" for i, s in enumerate(SAID) for w, m in zip("AB", s, strict=True))
+    return f"record,reviewer,{heading}\n" + "".join(rows)
+
+
+def tagged(write, yes, no):
+    def export(reviewer):
+        tags = (f"KW  - {tag}\n" * bool(tag) for tag in ((no, yes)[s[reviewer]] for s in SAID))
+        return "".join(f"TY  - JOUR\nTI  - Plot {i}\n{t}ER  - \n" for i, t in enumerate(tags))
+
+    return write(export(0), "a.ris"), write(export(1), "b.ris")
+
+
+@pytest.mark.parametrize(("dropped", "kept"), [("1", "0"), ("yes", "no"), ("TRUE", "FALSE")])
+def test_the_advice_on_exclusions_uses_their_own_marks(write, dropped, kept):
+    path = write(backwards("id,Ann_excluded,Bo_excluded", dropped, kept))
+    with pytest.raises(ValueError, match=f"yes='{kept}' and no='{dropped}'"):
+        capest.read(path, yes="7", no="8")
+    assert capest.read(path, yes=kept, no=dropped).counts == COUNTS
+
+
+def test_exclusions_among_blanks(write):
+    path = write(backwards("id,Ann_excluded,Bo_excluded", "x", ""))
+    with pytest.raises(ValueError, match="yes='no' and no='x', and write no in each blank"):
+        capest.read(path)
+    with pytest.raises(ValueError, match="nothing is marked as found"):
+        capest.read(path, yes="no", no="x")
+    path = write(backwards("id,Ann_excluded,Bo_excluded", "x", "no"))
+    assert capest.read(path, yes="no", no="x").counts == COUNTS
+
+
+def test_one_list_cannot_be_turned_round_alone(write):
+    path = write(backwards("id,Ann_included,Bo_excluded", "1", "0"))
+    with pytest.raises(ValueError, match="opposite things"):
+        capest.read(path, yes="0", no="1")
+
+
+@pytest.mark.parametrize("heading", ["ineligible", "reject", "drop", "missed", "nondetection"])
+def test_a_log_of_exclusions(write, heading):
+    with pytest.raises(ValueError, match="yes='0' and no='1'"):
+        capest.read(path := write(log(heading)))
+    assert capest.read(path, yes="0", no="1").counts == COUNTS
+
+
+def test_a_fact_in_a_log_is_not_taken_for_the_decision(write):
+    assert follow(["mark_column=0"], write(log("has_pdf"))).counts == {"11": 6}
+
+
+def test_only_the_included_records_are_tagged(write):
+    paths = tagged(write, "include", "")
+    assert follow(["mark_column='notes'"], *paths).counts == COUNTS
+    assert follow(["mark_column=0"], *paths).counts == {"11": 6}
+
+
+def test_only_the_excluded_records_are_tagged(write):
+    with pytest.raises(ValueError, match="If a blank means found, write include in each"):
+        capest.read(*tagged(write, "", "exclude"))
+
+
+def test_records_tagged_maybe(write):
+    assert follow(["yes='maybe'"], *tagged(write, "maybe", "exclude")).counts == COUNTS
