@@ -17,7 +17,8 @@ _YEAR = re.compile(r"\b(1[5-9]|20)[0-9]{2}")
 _SEVERAL_PMIDS = re.compile(r"[0-9]{6,8}(?:(?:[,;\s]|OR)+[0-9]{6,8}){2,}")
 # Authors and then a year; or a journal's year and volume.
 _CITATION = re.compile(
-    r"^\W*\d*\W*[\w'’ -]{2,30},? [A-Z]{1,3}[.,].*\b(19|20)\d\d\b|\b(19|20)\d\d[\w ]{0,8}; ?\d"
+    r"^\W?\d{0,4}\W{0,3}[\w'’ -]{2,30},? [A-Z]{1,3}[.,].{0,999}\b(19|20)\d\d\b"
+    r"|\b(19|20)\d\d[\w ]{0,8}; ?\d"
 )
 _WORD = re.compile(r"(?<!\S)[^\W\d]+(?!\S)")
 _MEANINGS: dict[str, Callable[[str], str | None]] = {
