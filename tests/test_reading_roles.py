@@ -164,6 +164,18 @@ def test_what_only_an_edit_can_settle(write, text, question):
         capest.read(write(text))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,sources\na,Bé\nb,Be\u0301; Scopus\nc,Scopus.\n",
+        "id,source\n" + "a,Bé\nb,Be\u0301\nb,Scopus\nc,Scopus.\n" * 2,
+        "id,A,B,Remarks\na,1,0,checked\nb,1,1,checked\nc,0,1,checked\n",
+    ],
+)
+def test_no_list_comes_of_a_spelling_or_a_remark(write, text):
+    assert capest.read(write(text)).counts == {"10": 1, "11": 1, "01": 1}
+
+
 def test_both_is_no_list(write):
     text = "id,source\na,Both\nb,Scopus\nc,Embase\nd,Both\n"
     with pytest.raises(ValueError, match="'Both' would be a list.*'A; B'"):

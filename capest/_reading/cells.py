@@ -210,6 +210,11 @@ def title(cell: str) -> str:
     return _NOT_LETTERS.sub("", _BETWEEN_DIGITS.sub(r"\1_", cell.lower().replace("_", " ")))
 
 
+def list_name(cell: str) -> str:
+    """The form in which two spellings of a list's name agree."""
+    return unicodedata.normalize("NFKC", cell).casefold().removesuffix(".")
+
+
 def comparisons(cell: str) -> str:
     """The signs of equality and inequality in a line, which `title` drops."""
     plain = _MARKUP.sub("", html.unescape(cell)).replace("≤", "<=").replace("≥", ">=")

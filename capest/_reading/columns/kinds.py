@@ -35,7 +35,7 @@ def names_in(cell: str, separator: re.Pattern[str]) -> list[str]:
 
 def name_separator(column: Column) -> re.Pattern[str] | None:
     """What joins names that also occur apart, as those in ``Smith, J`` do not; None if nothing."""
-    values = {value.casefold() for value in column.sample}
+    values = set(map(cells.list_name, column.sample))
     for separator in _SEPARATORS:
         parts = [set(names_in(value, separator)) for value in values]
         uses = Counter(name for found in parts for name in found)

@@ -67,6 +67,7 @@ class Roles:
             and not column.numbers_the_rows
             and not column.named(names.COUNT, names.ATTRIBUTE)
             and not (column.named(names.DESCRIPTIVE) and not repeats_marks(column))
+            and not _only_remarks(column)
         ]
         if len(own := [column for column in found if not column.is_index]) > 1:
             found = own  # a frame's index holds the lists only after grouping by them
@@ -119,6 +120,12 @@ class Roles:
             return labels_rows and not holds_histories(column)
         counts = column.named(names.MAYBE_COUNT) and column.position > 1  # such as "cases"
         return column.named(names.ID) and not (counts and column.share(_AMOUNT.fullmatch) > 0.5)
+
+
+def _only_remarks(column: Column) -> bool:
+    """In a form's export "checked" is a mark, but under such a heading it is a remark."""
+    named = column.words.removesuffix("s") in ("note", "comment", "remark")
+    return named and set(map(str.lower, column.sample)) == {"checked"}
 
 
 def labels(columns: list[Column]) -> str:

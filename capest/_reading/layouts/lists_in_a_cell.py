@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from capest._reading import names
+from capest._reading import cells, names
 from capest._reading.columns.kinds import name_separator, names_in
 from capest._reading.columns.roles import Roles
 from capest._reading.layouts.layout import Layout
@@ -24,7 +24,7 @@ def find(roles: Roles) -> tuple[Column, re.Pattern[str]] | None:
 def convert(roles: Roles, evidence: tuple[Column, re.Pattern[str]]) -> Sightings:
     (column, separator), spellings = evidence, dict[str, str]()
     members = [
-        {spellings.setdefault(name.casefold(), name) for name in names_in(value, separator)}
+        {spellings.setdefault(cells.list_name(name), name) for name in names_in(value, separator)}
         for value in column.values
     ]
     check_lists(len(spellings))

@@ -15,7 +15,7 @@ def lists_in(column: Column) -> tuple[list[str], np.ndarray]:
     def number(name: str) -> int:
         if name in cells.MISSING or name.startswith("#") and cells.is_placeholder(name):
             return -1
-        key = str(int(name)) if name.isdecimal() and len(name) < 9 else name.casefold()
+        key = str(int(name)) if name.isdecimal() and len(name) < 9 else cells.list_name(name)
         return numbers.setdefault(key.removesuffix(".0"), (len(numbers), name))[0]
 
     places = column.each(number, np.int64)
