@@ -72,11 +72,12 @@ def read_lists(columns: list[Column], options: Options, otherwise: str) -> list[
 
 def check_not_reversed(column: Column, options: Options, *also: re.Pattern[str]) -> None:
     """Under a name such as ``excluded``, a 1 means not found. The caller must say so."""
+    both_ways = re.search(r"\binclu", column.words) and "exclu" in column.words
+    if both_ways or not column.named(names.REVERSED, *also):
+        return
     plain = sorted(value for value in column.sample if not _WORDED.match(value))
     ones, zeros = ([v for v in plain if cells.mark(v) is said] for said in (True, False))
-    both_ways = re.search(r"\binclu", column.words) and "exclu" in column.words
-    unsaid = any(options.own_mark(value) is None for value in ones)
-    if column.named(names.REVERSED, *also) and unsaid and not both_ways:
+    if any(options.own_mark(value) is None for value in ones):
         yes = zeros or ["0" if "1" in ones else "no"]
         blanks = f", and write {yes[0]} in each blank that means found" * (not column.filled.all())
         raise ValueError(

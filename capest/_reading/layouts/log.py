@@ -67,7 +67,6 @@ def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
     log_doubts.check_no_other_items(roles, found, spare)
     log_doubts.check_one_group(roles, found)
     id_doubts.check_no_stand_ins(found)
-    id_doubts.check_no_shared_stand_ins(found)
     said = None
     if decided := decisions.in_a_log(found, spare, roles.options):
         said = decisions.read([decided], [""], roles.options)

@@ -52,7 +52,6 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
         options.refuse("lists with no column of decisions", "yes", "no")
         id_doubts.check_identifiers(found, options)
         id_doubts.check_no_stand_ins(found)
-        id_doubts.check_no_shared_stand_ins(found)
     sightings = found.sightings(said, {"with nothing to match on": left_out}, options)
     sightings.matched["not_compared"] = not_compared
     return sightings, _notes(found, decided, sightings)

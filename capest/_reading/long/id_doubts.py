@@ -21,9 +21,15 @@ _BETWEEN_CODES = re.compile(r"(?:[,;\s]|\bOR\b)+")
 
 def check_no_stand_ins(found: Entries) -> None:
     """``UNK`` or ``9999`` among real identifiers would be one item, found again and again."""
-    if set(found.matches.keys) != {"identifier"} or not (repeats := found.repeats()).any():
+    if set(found.matches.keys) == {"identifier"}:
+        _check_repeats_in_a_list(found, found.matches.keys["identifier"])
+        _check_usual_stand_ins(found, found.matches.keys["identifier"])
+
+
+def _check_repeats_in_a_list(found: Entries, ids: list[str]) -> None:
+    if not (repeats := found.repeats()).any():
         return
-    ids, items = found.matches.keys["identifier"], found.matches.items
+    items = found.matches.items
     repeated = np.bincount(items, repeats)
     usual = np.median(repeated[repeated > 0]) if (repeated > 0).mean() > 0.2 else 0
     numbered = [bool(re.search(r"\d", id_)) for id_ in set(ids[:5000]) if id_]
@@ -42,9 +48,8 @@ def check_no_stand_ins(found: Entries) -> None:
             )
 
 
-def check_no_shared_stand_ins(found: Entries) -> None:
+def _check_usual_stand_ins(found: Entries, ids: list[str]) -> None:
     """The commonest stand-ins are doubtful even if they occur only once in each list."""
-    ids = found.matches.keys["identifier"] if set(found.matches.keys) == {"identifier"} else []
     for id_ in sorted((_FOR_UNKNOWN | _NINES).intersection(ids)):
         # 9999 may be an identifier, among other numbers that are as long and have its sign.
         like_it = re.compile(rf"{'-' * ('-' in id_)}[0-9]{{{len(id_.lstrip('-'))},}}")

@@ -49,8 +49,9 @@ def keys_of(tables: list[Table], fields: list[Fields], *, screened: bool) -> Key
         return {"doi" if dois else "identifier": ids}
 
     for table, found in zip(tables, fields, strict=True):
-        with naming(table.path):
-            _check_no_citations(found)
+        if found.get("identifier") in bare:
+            with naming(table.path):
+                _check_no_citations(found["identifier"])
     keys = {kind: values(kind) for kind in ("doi", "pmid", "title", "year")}
     keys["title"] = _completed(keys["title"])
     has_pmids = any("pmid" in found for found in fields)
@@ -146,14 +147,15 @@ def _check_identifiers(column: Column) -> None:
             column.refuse(column.each(test).astype(bool), rule)
 
 
-def _check_no_citations(fields: Fields) -> None:
+def _check_no_citations(column: Column) -> None:
     """Beside an export, a formatted reference can match only by its DOI."""
-    if set(fields) == {"identifier"} and fields["identifier"].share(_CITATION.search) > 0.5:
-        fields["identifier"].refuse(
-            fields["identifier"].each(
-                lambda line: bool(_CITATION.search(line)) and not cells.DOI_WITHIN.search(line),
-                bool,
-            ),
+
+    def unmatchable(line: str) -> bool:
+        return bool(_CITATION.search(line)) and not cells.DOI_WITHIN.search(line)
+
+    if column.share(_CITATION.search) > 0.5:
+        column.refuse(
+            column.each(unmatchable, bool),
             "is a formatted reference with no DOI, which cannot be matched. Export the list as "
             "RIS, or leave only the title on such lines",
         )
