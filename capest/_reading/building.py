@@ -12,6 +12,7 @@ from capest._reading import cells
 from capest._reading.table import Column, not_blank
 
 Rows = Iterator[tuple[int, Sequence[Any]]]  # each with the number that its owner knows it by
+Block = tuple[Any, Iterable[Any]]  # the numbers of some rows, and their cells by column
 
 MOST_CELLS = 4 * 10**8
 MOST_COLUMNS = 10**5
@@ -53,19 +54,18 @@ class _Store:
 
 
 def from_rows(headings: Sequence[str], rows: Rows) -> list[Column]:
-    def blocks() -> Iterable[tuple[Sequence[int], Iterable[Any]]]:
-        # Blocks this small are freed before the garbage collector wakes, which halves the time.
-        while block := list(islice(rows, 100)):
-            numbers, found = zip(*block, strict=True)
-            yield numbers, zip_longest(*found, fillvalue="")
-
-    return from_blocks(headings, blocks())
+    return from_blocks(headings, in_blocks(rows))
 
 
-def from_blocks(
-    headings: Sequence[str], blocks: Iterable[tuple[Any, Iterable[Any]]]
-) -> list[Column]:
-    """Columns from blocks of row numbers and cells by column. An empty row is no record."""
+def in_blocks(rows: Rows) -> Iterator[Block]:
+    # Blocks this small are freed before the garbage collector wakes, which halves the time.
+    while block := list(islice(rows, 100)):
+        numbers, found = zip(*block, strict=True)
+        yield numbers, zip_longest(*found, fillvalue="")
+
+
+def from_blocks(headings: Sequence[str], blocks: Iterable[Block]) -> list[Column]:
+    """The columns of all the `blocks`. An empty row is no record."""
     stores: list[_Store] = []
     numbers = array("i")
     for rows, block in blocks:

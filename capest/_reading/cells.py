@@ -7,6 +7,8 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import unquote
 
+import numpy as np
+
 TICKS = {"✓", "✔", "☑"}
 _ON = {"yes", "y", "true", "t", "include", "included", "present", "wahr", "vrai", "x", *TICKS}
 _OFF = {"no", "n", "false", "f", "exclude", "excluded", "absent", "falsch", "faux"}
@@ -90,8 +92,8 @@ def texts(values: list[Any]) -> list[str]:
         return list(map(str.strip, values))
     # A spreadsheet's row numbers are whole floats.
     with suppress(TypeError):
-        if all(map(float.is_integer, values)) and max(map(abs, values)) < 1e15:
-            return list(map(str, map(int, values)))
+        if all(map(float.is_integer, values)) and abs(whole := np.array(values)).max() < 1e15:
+            return list(map(repr, whole.astype(np.int64).tolist()))
     return list(map(text, values))
 
 

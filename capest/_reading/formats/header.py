@@ -1,12 +1,12 @@
 """From rows to named columns: which row, if any, is the header."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, compress, islice
 
 from capest._reading import cells, names
-from capest._reading.building import Rows, check_size, from_rows
+from capest._reading.building import Block, Rows, check_size, from_blocks, in_blocks
 from capest._reading.options import Options
 from capest._reading.table import SAMPLE, Column
 
@@ -34,30 +34,32 @@ def columns(rows: Rows, options: Options, notes: list[str], *, one_list: bool) -
         heading = cells.shown(next(filter(None, headings)))
         notes.append(f"Took {heading} as a heading. If it is not, set the header row to 0.")
     rows = chain(zip(numbers[start:], top[start:], strict=True), rows)
-    found = from_rows(headings, _without_repeats(rows, headings, options, notes))
+    found = from_blocks(headings, _without_repeats(in_blocks(rows), headings, options, notes))
     for column in found[len(headings) :] if headings else []:
         column.refuse(column.filled, "is beyond the header. Is there a separator inside a cell?")
     return found
 
 
-def _without_repeats(rows: Rows, headings: list[str], options: Options, notes: list[str]) -> Rows:
+def _without_repeats(
+    blocks: Iterator[Block], headings: list[str], options: Options, notes: list[str]
+) -> Iterator[Block]:
     """Files that were joined end to end have a header each."""
     named = list(filter(None, headings))
     words = [name for name in named if options.mark(name) is None and not cells.is_number(name)]
     if not words or (len(named) == 1 and not _known(words[0])):
-        yield from rows
+        yield from blocks
         return
     word, place, repeats = words[0], headings.index(words[0]), 0
-    for numbered in rows:
-        row = numbered[1]
-        if (
-            len(row) > place
-            and row[place] == word
-            and [*filter(None, map(cells.text, row))] == named
-        ):
-            repeats += 1
-        else:
-            yield numbered
+    for numbers, block in blocks:
+        found = list(block)
+        if len(found) > place and word in found[place]:
+            kept = [
+                row[place] != word or [*filter(None, map(cells.text, row))] != named
+                for row in zip(*found, strict=True)
+            ]
+            repeats += kept.count(False)
+            numbers, *found = (list(compress(column, kept)) for column in (numbers, *found))
+        yield numbers, found
     if repeats:
         notes.append(f"Skipped {repeats:,} row(s) that repeat the header.")
 

@@ -47,6 +47,7 @@ class Survey:
     faults: dict[Place, str] = field(default_factory=dict)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
     hides_rows: bool = False
+    mostly_filled: bool = False
     cost: float = 0  # the memory that it will take, in cells
 
 
@@ -80,10 +81,10 @@ def _check_room(cost: float, sheet: str, rows: int, columns: int, filled: int = 
 
 
 def _pieces(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    """A part's XML, a few megabytes of whole rows at a time."""
+    """A part's XML, in pieces of whole rows. Pieces that fit the processor's cache scan fastest."""
     with archive.open(part) as file:
         rest = b""
-        while piece := file.read(max(2**22, len(rest))):
+        while piece := file.read(max(2**19, len(rest))):
             whole, end, rest = (rest + piece).rpartition(b"row>")
             yield whole + end
         yield rest
@@ -128,6 +129,7 @@ def _xlsx(archive: zipfile.ZipFile, part: str, name: str, spent: float) -> Surve
         texts += piece.count(b' t="s"') + piece.count(b"is>") // 2 if filled > 4 * 10**6 else 0
         found.cost = max(rows * columns, filled) + _FILLED_COST * 2 ** filled.bit_length() + texts
         _check_room(spent + found.cost, name, rows, columns, filled)
+    found.mostly_filled = rows * columns < 2 * filled
     return found
 
 

@@ -92,8 +92,10 @@ def _rows(sheet: Any, found: Survey) -> Rows:
     covering: list[tuple[int, int, int]] = []
     blank = [""] * sheet.width
     with _unreadable():
-        # A stray cell may lie a million empty rows below the data.
-        if not (faults or merges):
+        if not (faults or merges) and found.mostly_filled:
+            yield from enumerate(sheet.iter_rows(), 1)
+            return
+        if not (faults or merges):  # a stray cell may lie a million empty rows below the data
             each, again = tee(sheet.iter_rows())
             yield from compress(enumerate(each, 1), map(blank.__ne__, again))
             return

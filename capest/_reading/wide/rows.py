@@ -8,7 +8,7 @@ from capest._reading.columns.marks import BLANK, BLANK_RULE, FOUND, NOT_A_LIST, 
 from capest._reading.columns.roles import Roles
 from capest._reading.columns.totals import check_no_margins, check_no_totals
 from capest._reading.sightings import Sightings, check_lists
-from capest._reading.table import Column, first_places
+from capest._reading.table import Column, first_places, surely_distinct
 from capest._reading.wide import count_doubts
 
 
@@ -61,7 +61,7 @@ def _merge_repeats(roles: Roles, column: Column, found: Sightings) -> None:
     """Rows that repeat an identifier must repeat its marks too."""
     plain = "".join(column.values).isdigit()
     keys = column.values if plain else list(map(cells.identifier, column.values))
-    if len(set(keys)) == len(keys) > len(column):
+    if len(keys) > len(column) and surely_distinct(keys):
         return
     usable = np.fromiter(map(bool, keys), bool)[column.codes] & (found.items >= 0)
     same = first_places(keys)[column.codes]
