@@ -101,14 +101,6 @@ def test_a_link_gives_the_true_doi_or_none(write, name, link, by):
         assert (data.counts, data.matched[by]) == ({"11": 1}, 1)
 
 
-@pytest.mark.parametrize("form", ["Lee, A. (2020). {}. Moss, 3, 1-9.", "Lee A. {}. Moss. 2020;3:1"])
-def test_a_formatted_reference_matches_only_by_its_doi(write, form):
-    export, line = write(record(TI=LONG, DO="10.5555/a"), "a.ris"), form.format(LONG)
-    with pytest.raises(ValueError, match="b.txt: row 1.*a formatted reference with no DOI"):
-        capest.read(export, write(f"{line}\n", "b.txt"))
-    assert capest.read(export, write(f"{line} doi:10.5555/a\n", "b.txt")).counts == {"11": 1}
-
-
 def test_the_titles_of_openalex(write):
     works = write(f"id,doi,display_name\nW1,,{LONG}\nW2,10.5555/b,Ivy\n")
     assert capest.read(write(record(TI=LONG) + record(TI="Oak"), "a.ris"), works).counts == THREE
@@ -119,6 +111,7 @@ def test_a_stand_in_once_in_each_list(stand_in):
     first, second = ([*map(str, range(start, start + 20)), stand_in] for start in (100, 110))
     with pytest.raises(ValueError, match=f"'{stand_in}' is in several lists"):
         capest.read(first, second)
+    assert follow(["id_column=0"], first, second).counts == {"10": 10, "01": 10, "11": 11}
 
 
 def test_nines_among_numbers_as_long():

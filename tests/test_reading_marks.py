@@ -77,3 +77,23 @@ def test_only_the_excluded_records_are_tagged(write):
 
 def test_records_tagged_maybe(write):
     assert follow(["yes='maybe'"], *tagged(write, "maybe", "exclude")).counts == COUNTS
+
+
+@pytest.mark.parametrize("name", ["reject", "discard"])
+def test_a_list_may_have_the_name_of_a_decision(write, name):
+    data = capest.read(write(f"id,landed,{name}\na,1,0\nb,1,1\nc,0,1\nd,0,1\n"))
+    assert data.counts == {"10": 1, "11": 1, "01": 2}
+
+
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [
+        ("id,Ann_reject,Bo_reject\na,1,0\nb,0,0\nc,0,1\n", "what was not found"),
+        ("id,Ann,Bo,reject\na,1,0,1\nb,1,1,0\nc,0,1,0\n", "may not be an independent list"),
+        ("id,accept,reject\na,1,0\nb,0,1\nc,0,1\n", "one reviewer's two answers"),
+        ("id,keep,drop\na,x,\nb,,x\nc,,x\n", "one reviewer's two answers"),
+    ],
+)
+def test_rejections_are_no_list(write, text, question):
+    with pytest.raises(ValueError, match=question):
+        capest.read(write(text))

@@ -217,6 +217,27 @@ def test_a_row_that_is_no_record_of_its_list(write, text, question):
         capest.read(write(text, "a.csv"), write("title,year\nMoss,2020\n", "b.csv"))
 
 
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+@pytest.mark.parametrize("bullet", ["", "* ", "Note: "])
+def test_a_last_defect_is_no_footnote(write, bullet, gap):
+    defects = ["The loop never ends", "A file is left open", "No check", "Page updated on save"]
+    lines = [bullet + defect for defect in defects]
+    first, second = write("\n".join(lines[:2]), "a.txt"), f"{gap.join(lines[1:3])}\n\n{lines[3]}"
+    assert capest.read(first, write(second, "b.txt")).counts == {"10": 1, "11": 1, "01": 2}
+
+
+def test_a_double_spaced_table_has_no_footnote(write):
+    text = "title,year,by\n\nMoss,2020,A\n\nFern,2021,B\n\nIvy on old walls\n"
+    assert capest.read(write(text, "a.csv"), write("title\nMoss\n", "b.csv")).observed == 3
+
+
+def test_choosing_among_the_lists_of_a_log(write):
+    path = write("tag,occasion\na,Jan.\na,Feb\nb,Feb\nb,Mar\nc,Jan.\nc,Mar\n")
+    data = follow(["list_column='occasion'"], path, columns=["Feb", "Mar"])
+    assert data.counts == {"10": 1, "11": 1, "01": 1}
+    assert capest.read(path, list_column=2, columns="jan,FEB").lists == ("Jan.", "Feb")
+
+
 def test_a_record_added_by_hand_is_no_footnote(write):
     text = 'title,year,by\nMoss,2020,A\nFern,2021,"B\nC"\nIvy on old walls\n'
     assert capest.read(write(text, "a.csv"), write("title\nMoss\n", "b.csv")).observed == 3

@@ -121,3 +121,16 @@ def test_a_far_cell_in_an_ods_file(read):
     book.spreadsheet.addElement(sheet)
     with pytest.raises(ValueError, match="'data' reaches row 1,000,002"):
         read(book, "book.ods")
+
+
+@pytest.mark.parametrize("visibility", ["visible", "filter", "collapse"])
+def test_hidden_rows_in_an_ods_file(read, visibility):
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="data")
+    for marks, shown in (((1, 0), "visible"), ((1, 1), visibility), ((0, 1), "visible")):
+        sheet.addElement(row := table.TableRow(visibility=shown))
+        for mark in marks:
+            row.addElement(table.TableCell(valuetype="float", value=mark))
+    book.spreadsheet.addElement(sheet)
+    data = read(book, "book.ods")
+    assert data.counts == COUNTS
+    assert any("hidden" in note for note in data.notes) == (visibility != "visible")

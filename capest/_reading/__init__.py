@@ -59,7 +59,8 @@ def read(
         With `list_column`, and for Rayyan's files, the names of the lists to keep.
     id_column, count_column : str or int, optional
         The column of identifiers, and the column that says how many items a row stands for.
-        Here and in `mark_column`, 0 says that there is none.
+        Here and in `mark_column`, 0 says that there is none. In a plain list, each whole line
+        is then an identifier.
     list_column : str or int, optional
         In a table with a row for each sighting or decision, the column that names its list.
     mark_column : str or int, optional

@@ -52,15 +52,17 @@ MAYBE_DECISION = re.compile(
     r"(.* )?(label|response|keep|selected|screen\w*|found|seen|detected|detection|caught|captured"
     r"|present)"
 )
+REJECTS = re.compile(r"reject|discard")  # a decision; or a list, such as a fishery's discards
 # Marks under such a name say the opposite, unless it explains the codes, as "0 = exclude" does.
 REVERSED = re.compile(
-    r"(.* )?(?<!0 )(excluded?|exclusion|reject(ed)?|discard(ed)?|irrelevant|ineligible|unseen"
-    r"|(not|non|un) ?(found|seen|caught|captured|detect\w*|relevant|eligible|selected|included)"
-    r")( .*)?"
+    rf"(?!({REJECTS.pattern})$)(.* )?(?<!0 )(excluded?|exclusion|(reject|discard)(ed)?|irrelevant"
+    r"|ineligible|(not|non|un) ?(found|seen|caught|captured|detect\w*|relevant|eligible|selected"
+    r"|included))( .*)?"
 )
 # So do these, as a decision. A list might have such a name.
 DROPPED = re.compile(
     r"(.* )?(drop(ped)?|removed?|deleted?|omit(ted)?|skip(ped)?|miss(ed|ing)?|absen(t|ce)|out)"
+    rf"|{REJECTS.pattern}"
 )
 # Marks under such a name sum up the lists, or divide the items.
 VERDICT = re.compile(

@@ -47,6 +47,10 @@ class Options:
             if self._codes.setdefault(_code(value), False):
                 raise ValueError(f"{cells.shown(value)} cannot mean both found and not found")
 
+    @property
+    def no_id_column(self) -> bool:
+        return str(self.id_column) == "0"
+
     def own_mark(self, cell: str) -> bool | None:
         """What `yes` and `no` say that a cell means."""
         return self._codes.get(_code(cell)) if self._codes else None

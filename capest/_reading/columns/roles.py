@@ -44,7 +44,15 @@ class Roles:
         wanted = list(options.columns or [])
         if len(wanted) == 1 and all(column.name != wanted[0] for column in table.columns):
             wanted = list(str(wanted[0]).split(","))
-        found = [table.choose(name, "columns") for name in wanted]
+        try:
+            found = [table.choose(name, "columns") for name in wanted]
+        except ValueError as error:
+            for column in (c for c in table.columns if set(cells.texts(wanted)) <= c.sample):
+                raise ValueError(
+                    f"{error}. To choose among the lists that {column.label} names, set "
+                    f"list_column={column.handle!r} too"
+                ) from None
+            raise
         named = [*found, *filter(None, (self.given_count, self.given_id))]
         if len(set(named)) < len(named):
             raise ValueError("the options name one column twice")

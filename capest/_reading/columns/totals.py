@@ -9,8 +9,8 @@ from capest._reading.table import Column, Table
 
 TOTALS_RULE = "looks like a row of totals. Delete such rows"
 _FOOTNOTE = re.compile(
-    r"(?i)\*|(notes?|source|total|search date):|(\w+ )?(searched|exported|downloaded|retrieved"
-    r"|accessed|saved|updated|compiled|generated|checked)(:| (on|from|by|in|\d))"
+    r"(?i)\*|(notes?|source|total|search date):|(\w+ (?=.*[\d:]))?(searched|exported|downloaded"
+    r"|retrieved|accessed|saved|updated|compiled|generated|checked)(:| (on|from|by|in|\d))"
 )
 
 
@@ -60,10 +60,15 @@ def _check_no_footnote(first: Column, others: list[Column]) -> None:
     last = len(first) - 1
     if last < 2 or first[last].count(" ") < 2 or any(column[last] for column in others):
         return
-    lines = 1 + sum(column[last - 1].count("\n") for column in (first, *others))
-    apart = first.rows[last] > first.rows[last - 1] + lines
+    gap, gap_before = (
+        first.rows[row + 1] - first.rows[row] - sum(c[row].count("\n") for c in (first, *others))
+        for row in (last - 1, last - 2)
+    )
     alone = len(others) > 1 and (~np.any([c.filled for c in others], axis=0)).sum() == 1
-    if apart and ((alone and first[last].count(" ") > 2) or _FOOTNOTE.match(first[last])):
+    stray = alone and gap > gap_before and first[last].count(" ") > 2
+    # Where most lines start with a star, it is a bullet.
+    worded = _FOOTNOTE.match(first[last]) and first.share(_FOOTNOTE.match) < 0.5
+    if gap > 1 and (stray or worded):
         first.fail(
             last, "looks like a footnote. Delete it; or, if it is a record, the empty row above"
         )

@@ -54,8 +54,8 @@ def list_rows(text: str, is_csv: bool, options: Options, notes: list[str]) -> Ro
     if comments := re.match(r"(# .*\n)+", text):  # whose quotation marks need not pair up
         text = comments[0].replace('"', "") + text[comments.end() :]
     headed = _FROM_R.match(text) or _has_header(top)
-    asked = options.given("id_column", "mark_column")
-    if not (headed or asked or (is_csv and '"' in text[:20_000])):
+    asked = options.given("mark_column", *["id_column"] * (not options.no_id_column))
+    if not (headed or asked or options.no_id_column or (is_csv and '"' in text[:20_000])):
         _check_is_a_list(text[:20_000], top)
     endings = {options.mark(re.split(r"[,;|\s]", line.strip())[-1]) for line in top[1:]}
     decided = len(top) > 3 and endings == {True, False}
@@ -99,7 +99,7 @@ def _check_is_a_list(start: str, lines: list[str]) -> None:
     """Refuse markup, records with labelled fields, and paragraphs of prose."""
     labels = Counter(_FIELD.findall(start))
     recurring = [label for label, times in labels.items() if times > 1]
-    titled = any(re.match(r"(?i)(TI|T1|%T|title)\b", label) for label in labels)
+    titled = any(re.match(r"(?i)(TI|%T|title)\b|T1 *[-:]", label) for label in labels)
     paragraphs = [block for block in start.strip().split("\n\n") if "\n" in block.strip()]
     prose = 2 * sum(line.count(" ") > 3 for line in lines) > len(lines)
     dated = sum(bool(re.search(r"\b(19|20)\d\d\b", line)) for line in lines)
@@ -110,7 +110,7 @@ def _check_is_a_list(start: str, lines: list[str]) -> None:
         or (len(recurring) > 2 and len(paragraphs) > 1)
         or (cited and len(paragraphs) > 1 and len(lines) < 12 * len(paragraphs))
     ):
-        raise ValueError(f"{_NOT_A_LIST}; if each line is an item, set id_column=1")
+        raise ValueError(f"{_NOT_A_LIST}; if each line is an item, set id_column=0")
 
 
 def _without_comments(found: Rows, notes: list[str]) -> Rows:

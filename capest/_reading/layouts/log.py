@@ -66,7 +66,7 @@ def convert(roles: Roles, ways: list[tuple[Column, Entries]]) -> Sightings:
     spare = [c for c in roles.rest if c not in used]
     log_doubts.check_no_other_items(roles, found, spare)
     log_doubts.check_one_group(roles, found)
-    id_doubts.check_no_stand_ins(found)
+    id_doubts.check_no_stand_ins(found, roles.options)
     said = None
     if decided := decisions.in_a_log(found, spare, roles.options):
         said = decisions.read([decided], [""], roles.options)

@@ -10,7 +10,7 @@ from capest._reading import cells, names
 from capest._reading.columns import votes
 from capest._reading.columns.roles import labels
 from capest._reading.columns.totals import check_only_records
-from capest._reading.long import comparable, decisions, id_doubts
+from capest._reading.long import comparable, decisions, id_doubts, references
 from capest._reading.long.entries import Entries
 from capest._reading.long.fields import fields_of, first_column_identifies
 from capest._reading.long.keys import keys_of
@@ -42,6 +42,7 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
     matches = match(keys_of(tables, fields, screened=any(named)))
     places = np.repeat(np.arange(len(tables)), list(map(len, tables)))
     found = Entries(tables, fields, matches, lists, places)
+    references.check(found, options)
 
     decided = decisions.in_each_table(found, named, options)
     left_out, not_compared = comparable.check_records(found, options, screened=bool(decided))
@@ -51,7 +52,7 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
     else:
         options.refuse("lists with no column of decisions", "yes", "no")
         id_doubts.check_identifiers(found, options)
-        id_doubts.check_no_stand_ins(found)
+        id_doubts.check_no_stand_ins(found, options)
     sightings = found.sightings(said, {"with nothing to match on": left_out}, options)
     sightings.matched["not_compared"] = not_compared
     return sightings, _notes(found, decided, sightings)

@@ -21,12 +21,14 @@ def fields_of(
 
     Where no heading tells, `by_first` says whether the first column will do.
     """
+    said = [column for column in spare if column.sample]
+    if options.no_id_column and "title" in (found := _of_a_reference(said)):
+        return _with_year(found, said)
     if options.id_column is not None:
         # A plain list beside a table has no column of that name.
-        plain = len(table.columns) == 1 and not table.columns[0].name
+        plain = len(table.columns) == 1 and (options.no_id_column or not table.columns[0].name)
         column = table.choose(1 if plain else options.id_column, "id_column")
         return {"title" if column.named(names.TITLE) else "identifier": column}
-    said = [column for column in spare if column.sample]
     found = _of_a_reference(said)
     other = (names.DOI, names.PMID, names.COVARIATE, names.PLACE, names.LIST)
     ids = [c for c in said if (c.named(names.ID) or c.is_index) and not c.named(*other)]
@@ -41,6 +43,10 @@ def fields_of(
         found["identifier"] = ids[0]
     if len(found) == 1 and "title" not in found:  # then whatever it holds must match as it stands
         return {"identifier": found.popitem()[1]}
+    return _with_year(found, said)
+
+
+def _with_year(found: Fields, said: list[Column]) -> Fields:
     years = [column for column in said if column.named(names.YEAR)]
     return found | ({"year": years[0]} if years else {})
 

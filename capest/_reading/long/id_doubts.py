@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain
 
 import numpy as np
@@ -17,13 +17,18 @@ _WORDS = ("unk", "unkn", "unid", "unread", "unreadable", "escaped", "lost", "los
 _FOR_UNKNOWN = {spell(word) for word in _WORDS for spell in (str.lower, str.upper, str.capitalize)}
 _NINES = {"9999", "99999", "999999", "-9", "-99", "-999", "-9999"}
 _BETWEEN_CODES = re.compile(r"(?:[,;\s]|\bOR\b)+")
+_CODE_OR_MONTH = re.compile(
+    r"(?i)\d|^(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|oct(ober)?"
+    r"|(sept?|nov|dec)(ember)?)\.?$"
+)
 
 
-def check_no_stand_ins(found: Entries) -> None:
+def check_no_stand_ins(found: Entries, options: Options) -> None:
     """``UNK`` or ``9999`` among real identifiers would be one item, found again and again."""
     if set(found.matches.keys) == {"identifier"}:
         _check_repeats_in_a_list(found, found.matches.keys["identifier"])
-        _check_usual_stand_ins(found, found.matches.keys["identifier"])
+        if options.id_column is None or len(found.tables) == 1:
+            _check_usual_stand_ins(found, found.matches.keys["identifier"])
 
 
 def _check_repeats_in_a_list(found: Entries, ids: list[str]) -> None:
@@ -57,10 +62,12 @@ def _check_usual_stand_ins(found: Entries, ids: list[str]) -> None:
             continue
         numbered = [bool(re.search(r"\d", other)) for other in set(ids[:5000]) - {id_, ""}]
         if ids.count(id_) > 1 and len(numbered) >= 10 and np.mean(numbered) >= 0.8:
+            handle = found.fields[0]["identifier"].handle if found.tables[0].columns[1:] else 0
+            way_out = f"set id_column={handle!r}" if found.tables[1:] else "give it another name"
             found.fail(
                 ids.index(id_),
                 "is in several lists, and is unlike the other identifiers. If it stands for any "
-                "that is unknown, write NA there; if it is one item, give it another name",
+                f"that is unknown, write NA there; if it is one item, {way_out}",
             )
 
 
@@ -79,21 +86,25 @@ def check_identifiers(found: Entries, options: Options) -> None:
         namesakes = [c for columns in others for c in columns if c.words == rival.words]
         if len(namesakes) == len(ids) and not all(c.numbers_the_rows for c in namesakes):
             _check_rival(found, ids[0], namesakes)
-    parted = (line for column in ids for line in filter(_BETWEEN_CODES.search, column.sample))
-    if any(map(_codes, parted)):
-        _check_one_on_a_line(ids)
+    if parted := [line for column in ids for line in filter(_BETWEEN_CODES.search, column.sample)]:
+        if any(map(_codes, parted)):
+            _check_one_on_a_line(ids, _codes, lambda whole: 3 * whole)
+        if all(map(_starts_with_identifiers, ids)):
+            _check_one_on_a_line(ids, _first_part, lambda whole: max(whole, 2))
 
 
-def _check_one_on_a_line(ids: list[Column]) -> None:
-    """A line with a date or a row number beside its identifier matches only by chance."""
+def _check_one_on_a_line(
+    ids: list[Column], split: Callable[[str], list[str]], by_chance: Callable[[int], int]
+) -> None:
+    """A line with a date, a remark or a row number beside its identifier seldom matches."""
     lines = _shared(column.each(str) for column in ids)
-    parts = _shared(chain.from_iterable(map(_codes, column.each(str))) for column in ids)
-    parts -= set(chain.from_iterable(map(_codes, lines)))
-    if len(parts) > 3 * len(lines):
+    parts = _shared(chain.from_iterable(map(split, column.each(str))) for column in ids)
+    parts -= set(chain.from_iterable(map(split, lines)))
+    if len(parts) > by_chance(len(lines)):
         raise ValueError(
             f"few lines or none are in two lists, but {cells.shown(min(parts))} is within a line "
-            "of each. Put one identifier on each line, and nothing else; if it has parts, join "
-            "them with a hyphen"
+            "of each. Put one identifier on each line, and nothing else; if the whole line is "
+            "the identifier, set id_column=0"
         )
 
 
@@ -117,7 +128,17 @@ def _check_rival(found: Entries, chosen: Column, namesakes: list[Column]) -> Non
 def _codes(line: str) -> list[str]:
     """The parts of a line that holds only numbers and codes, unlike ``Lee 2001``."""
     parts = _BETWEEN_CODES.split(line)
-    return parts if all(re.search(r"\d", part) for part in parts) else []
+    return parts if all(map(_CODE_OR_MONTH.search, parts)) else []
+
+
+def _first_part(line: str) -> list[str]:
+    return _BETWEEN_CODES.split(line, maxsplit=1)[:1]
+
+
+def _starts_with_identifiers(column: Column) -> bool:
+    """Whether each line starts with a code that nearly no other line has, as ``T17 pond`` does."""
+    firsts = [part for line in column.sample for part in _first_part(line)]
+    return all(re.search(r"\d", part) for part in firsts) and len(set(firsts)) > 0.9 * len(firsts)
 
 
 def _shared(lists: Iterable[Iterable[str]]) -> set[str]:

@@ -15,11 +15,6 @@ Keys = dict[str, list[str]]  # for each kind, a value for every record of every 
 _CUT = "…"  # ends a title that Google Scholar has shortened
 _YEAR = re.compile(r"\b(1[5-9]|20)[0-9]{2}")
 _SEVERAL_PMIDS = re.compile(r"[0-9]{6,8}(?:(?:[,;\s]|OR)+[0-9]{6,8}){2,}")
-# Authors and then a year; or a journal's year and volume.
-_CITATION = re.compile(
-    r"^\W?\d{0,4}\W{0,3}[\w'’ -]{2,30},? [A-Z]{1,3}[.,].{0,999}\b(19|20)\d\d\b"
-    r"|\b(19|20)\d\d[\w ]{0,8}; ?\d"
-)
 _WORD = re.compile(r"(?<!\S)[^\W\d]+(?!\S)")
 _MEANINGS: dict[str, Callable[[str], str | None]] = {
     # Cochrane's DOI for its record of a trial is not the DOI of the paper.
@@ -48,10 +43,6 @@ def keys_of(tables: list[Table], fields: list[Fields], *, screened: bool) -> Key
         dois = all(id_.startswith("10.") and "/" in id_ for id_ in ids if id_)
         return {"doi" if dois else "identifier": ids}
 
-    for table, found in zip(tables, fields, strict=True):
-        if found.get("identifier") in bare:
-            with naming(table.path):
-                _check_no_citations(found["identifier"])
     keys = {kind: values(kind) for kind in ("doi", "pmid", "title", "year")}
     keys["title"] = _completed(keys["title"])
     has_pmids = any("pmid" in found for found in fields)
@@ -145,20 +136,6 @@ def _check_identifiers(column: Column) -> None:
     ):
         if any(map(test, column.sample)):
             column.refuse(column.each(test).astype(bool), rule)
-
-
-def _check_no_citations(column: Column) -> None:
-    """Beside an export, a formatted reference can match only by its DOI."""
-
-    def unmatchable(line: str) -> bool:
-        return bool(_CITATION.search(line)) and not cells.DOI_WITHIN.search(line)
-
-    if column.share(_CITATION.search) > 0.5:
-        column.refuse(
-            column.each(unmatchable, bool),
-            "is a formatted reference with no DOI, which cannot be matched. Export the list as "
-            "RIS, or leave only the title on such lines",
-        )
 
 
 def _ids_are_shared(ids: list[str], keys: Keys, fields: list[Fields], screened: bool) -> bool:

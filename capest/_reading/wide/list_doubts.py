@@ -82,10 +82,12 @@ def check_names(roles: Roles, lists: list[Column]) -> None:
 
 def check_no_verdict(lists: list[Column], on: np.ndarray) -> None:
     """A joint verdict never finds an item alone, and never misses one that all the others found."""
+    if len(lists) < 3:
+        return
     marks = on.sum(axis=1)
     alone, all_but_one, on_all = (on[marks == k] for k in (1, len(lists) - 1, len(lists)))
     follows = ~alone.any(axis=0) & all_but_one.all(axis=0)
-    if len(lists) > 2 and len(on_all) >= 10 and follows.any():
+    if len(on_all) >= 10 and follows.any():
         verdict = lists[follows.argmax()]
         raise ValueError(
             f"{verdict.label} follows the other lists, as a joint verdict would. If it is one, "
@@ -97,6 +99,11 @@ def check_no_dummies(lists: list[Column], on: np.ndarray) -> None:
     """Neighbouring columns with exactly one mark in each row may be the levels of a covariate."""
     stems = [names.stem(column.name) for column in lists]
     uses, marks = Counter(stems), on.sum(axis=1)
+    if len(lists) == 2 and any(c.named(names.DROPPED) for c in lists) and (marks == 1).all():
+        raise ValueError(
+            f"every row has exactly one mark in {labels(lists)}, as for one reviewer's two "
+            f"answers. Give a column for each reviewer; if these are two lists, {_only(lists)}"
+        )
     for start in (
         range(len(lists) - 1) if len(on) > 5 and (len(uses) > 1 or len(lists) <= 30) else ()
     ):
@@ -121,7 +128,7 @@ def check_no_covariate(lists: list[Column], on: np.ndarray, weights: np.ndarray)
     marks = on.sum(axis=1)
     alone = on[(marks == 1) & (weights > 0)].any(axis=0)
     all_found, single_items = not weights[marks == 0].any(), (weights == 1).all()
-    flags = [column.named(names.FLAG) for column in lists]
+    flags = [column.named(names.FLAG, names.REJECTS) for column in lists]
     series = _series(lists, 2 if len(on) >= 10 else 3)
 
     def is_doubtful(index: int, column: Column) -> bool:

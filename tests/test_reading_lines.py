@@ -1,0 +1,96 @@
+"""Plain lists whose lines hold more than an identifier: a reference, a date or a remark."""
+
+from itertools import permutations
+
+import pytest
+from reading_files import follow, ris
+from reading_files import write as write
+
+import capest
+
+THREE = {"01": 1, "10": 1, "11": 1}
+MOSS = "Mosses and ferns on the northern walls of old churches"
+IVY = "Why does E. coli thrive in ivy, hops and other climbing plants?"
+OAK = "Lichens that cover young oak trees"
+STYLES = {
+    "APA": "Lee, A., & Wu, B. (2020). {}. Moss, 3, 1-9.",
+    "Vancouver": "Lee A, Wu B. {}. Moss. 2020;3:1-9.",
+    "MLA": 'Lee, Ann, and Bo Wu. "{}." Moss, vol. 3, 2020, pp. 1-9.',
+    "Chicago": "Lee, Ann, and Bo Wu. 2020. “{}.” Moss 3: 1–9.",
+    "Harvard": "Lee, A. and Wu, B. (2020) '{}', Moss, 3, pp. 1-9.",
+    "IEEE": '[1] A. Lee and B. Wu, "{}," Moss, vol. 3, pp. 1-9, 2020.',
+}
+
+
+def lines(write, name, found):
+    return write("".join(f"{line}\n" for line in found), f"{name}.txt")
+
+
+@pytest.mark.parametrize("title", [MOSS, IVY])
+@pytest.mark.parametrize("style", [*STYLES.values(), "Ann Lee: {}", "{} (Lee)"])
+def test_beside_an_export_a_reference_matches_only_by_its_doi(write, style, title):
+    export, line = write(ris([(title, "10.5555/a", "")]), "a.ris"), style.format(title)
+    with pytest.raises(ValueError, match="b.txt: row 1.*leave only the title"):
+        capest.read(export, lines(write, "b", [line]))
+    for mended in (title, f"{line} doi:10.5555/a"):
+        assert capest.read(export, lines(write, "b", [mended])).counts == {"11": 1}
+
+
+def test_one_reference_among_titles(write):
+    export = write(ris([(title, "", "") for title in (MOSS, IVY, OAK)]), "a.ris")
+    with pytest.raises(ValueError, match="row 3.*holds a title from 'a'"):
+        capest.read(export, lines(write, "b", [MOSS, IVY, STYLES["MLA"].format(OAK)]))
+
+
+def test_a_title_may_hold_another(write):
+    export, titles = (
+        write(ris([(MOSS, "", ""), (OAK, "", "")]), "a.ris"),
+        [f"Reply to: {MOSS}", OAK],
+    )
+    with pytest.raises(ValueError, match="head the list Title"):
+        capest.read(export, lines(write, "b", titles))
+    assert capest.read(export, lines(write, "b", ["Title", *titles])).counts == THREE
+
+
+@pytest.mark.parametrize(("one", "other"), list(permutations(STYLES, 2)))
+def test_two_lists_of_references_in_two_styles(write, one, other):
+    first = lines(write, "a", map(STYLES[one].format, (MOSS, IVY)))
+    second = lines(write, "b", map(STYLES[other].format, (OAK, MOSS)))
+    with pytest.raises(ValueError, match="b.txt: row 2.*'a' gives in another style"):
+        capest.read(first, second)
+    assert follow(["id_column=0"], first, second).counts == {"10": 2, "01": 2}
+
+
+@pytest.mark.parametrize("style", STYLES.values())
+def test_two_lists_of_references_in_one_style(write, style):
+    first = lines(write, "a", map(style.format, (MOSS, IVY)))
+    second = lines(write, "b", map(style.format, (OAK, MOSS)))
+    assert capest.read(first, second).counts == THREE
+
+
+@pytest.mark.parametrize(
+    "form", ["T{id}, {day} May", "{day} May 2024 T{id}", "T{id} {place} pond", "{row} Lee {id}"]
+)
+def test_a_line_with_more_than_its_identifier(write, form):
+    def night(day, place):
+        ids = enumerate(range(5 * day, 5 * day + 15), 1)
+        return lines(write, place, (form.format(id=i, row=n, day=day, place=place) for n, i in ids))
+
+    paths = night(1, "north"), night(2, "south")
+    with pytest.raises(ValueError, match="Put one identifier on each line"):
+        capest.read(*paths)
+    assert follow(["id_column=0"], *paths).counts == {"10": 15, "01": 15}
+
+
+@pytest.mark.parametrize("form", ["T{id} male", "{id} High Street", "Lee {id}", "{id} May 2024"])
+def test_a_line_whose_parts_are_one_identifier(write, form):
+    paths = [lines(write, k, (form.format(id=i) for i in range(k, k + 15))) for k in (1, 14)]
+    assert capest.read(*paths).counts == {"10": 13, "01": 13, "11": 2}
+
+
+def test_references_in_groups_are_read_as_whole_lines(write):
+    moss, ivy, oak = (f"{STYLES['APA'].format(t)} doi:10.5555/{len(t)}" for t in (MOSS, IVY, OAK))
+    ferns = "Wu, B. (2021). Ferns of the south. doi:10.5555/f"
+    path = lines(write, "a", [moss, ivy, "", oak, ferns])
+    for other in (lines(write, "b", [moss]), write(ris([(MOSS, f"10.5555/{len(MOSS)}", "")]))):
+        assert follow(["id_column=0"], path, other).counts == {"10": 3, "11": 1}
