@@ -18,6 +18,7 @@ STYLES = {
     "MLA": 'Lee, Ann, and Bo Wu. "{}." Moss, vol. 3, 2020, pp. 1-9.',
     "Chicago": "Lee, Ann, and Bo Wu. 2020. “{}.” Moss 3: 1–9.",
     "Harvard": "Lee, A. and Wu, B. (2020) '{}', Moss, 3, pp. 1-9.",
+    "short": "Lee 2020 - {}",
     "IEEE": '[1] A. Lee and B. Wu, "{}," Moss, vol. 3, pp. 1-9, 2020.',
 }
 
@@ -27,7 +28,7 @@ def lines(write, name, found):
 
 
 @pytest.mark.parametrize("title", [MOSS, IVY])
-@pytest.mark.parametrize("style", [*STYLES.values(), "Ann Lee: {}", "{} (Lee)"])
+@pytest.mark.parametrize("style", [*STYLES.values(), "Ann Lee: {}", "{} (Lee)", "Lee - {:.50}.pdf"])
 def test_beside_an_export_a_reference_matches_only_by_its_doi(write, style, title):
     export, line = write(ris([(title, "10.5555/a", "")]), "a.ris"), style.format(title)
     with pytest.raises(ValueError, match="b.txt: row 1.*leave only the title"):
@@ -94,3 +95,57 @@ def test_references_in_groups_are_read_as_whole_lines(write):
     path = lines(write, "a", [moss, ivy, "", oak, ferns])
     for other in (lines(write, "b", [moss]), write(ris([(MOSS, f"10.5555/{len(MOSS)}", "")]))):
         assert follow(["id_column=0"], path, other).counts == {"10": 3, "11": 1}
+
+
+def test_references_beside_a_list_of_titles(write):
+    references = lines(write, "a", map(STYLES["APA"].format, (MOSS, IVY)))
+    with pytest.raises(ValueError, match="a.txt: row 1.*only the title on such lines, in every"):
+        capest.read(references, lines(write, "b", [OAK, MOSS]))
+
+
+def test_a_journal_is_no_title(write):
+    form = "Lee A. {}. New England Journal of Medicine. 2020;382:1-9."
+    first, second = ([form.format(t) for t in pair] for pair in (("Zinc", "Tea"), ("Tea", "Rest")))
+    assert capest.read(first, second).counts == THREE
+
+
+@pytest.mark.parametrize("number", ["{}. ", "[{}] ", "{}: "])
+def test_numbered_references(write, number):
+    def numbered(*titles):
+        return (number.format(n) + STYLES["APA"].format(t) for n, t in enumerate(titles, 1))
+
+    paths = lines(write, "a", numbered(IVY, MOSS)), lines(write, "b", numbered(MOSS, OAK))
+    assert capest.read(*paths).counts == THREE
+
+
+def test_a_reference_matches_by_its_pubmed_id(write):
+    line = f"{STYLES['Vancouver'].format(MOSS)} PMID: 9001."
+    data = capest.read(write(ris([(MOSS, "", "9001")]), "a.ris"), lines(write, "b", [line]))
+    assert (data.counts, data.matched["pmid"]) == ({"11": 1}, 1)
+
+
+@pytest.mark.parametrize(("one", "other"), [("a * b", "a / b"), ("-1", "1"), ("C#", "C")])
+def test_defects_that_differ_only_in_a_sign(one, other):
+    form, shared = "The wrong value is used here: {}", "The file is left open"
+    assert capest.read([form.format(one), shared], [form.format(other), shared]).counts == THREE
+
+
+def test_a_common_title_matches_where_titles_are_all_that_there_is():
+    data = capest.read([MOSS, IVY, "Erratum"], [OAK, IVY, "Erratum"])
+    assert data.counts == {"01": 1, "10": 1, "11": 2}
+    assert "a common title, such as 'erratum'" in data.notes[-1]
+
+
+def test_dois_and_titles_under_one_heading(write):
+    first = lines(write, "a", ["Reference", "10.5555/a", "10.5555/b", MOSS])
+    second = lines(write, "b", ["Reference", "10.5555/a", MOSS, OAK])
+    assert capest.read(first, second).counts == {"01": 1, "10": 1, "11": 2}
+    assert capest.read([MOSS, IVY, "10.5555/a"], [OAK, IVY, "10.5555/a"]).counts["11"] == 2
+
+
+def test_the_heading_of_a_series_with_no_name(write):
+    paths = lines(write, "a", [0, 1001, 1002]), lines(write, "b", [0, 1002, 1003])
+    with pytest.raises(ValueError, match="pandas writes as the heading.*delete it"):
+        capest.read(*paths)
+    assert follow(["header_row=0"], *paths).counts == {"01": 1, "10": 1, "11": 2}
+    assert capest.read(lines(write, "a", [0, 1, 2]), lines(write, "b", [0, 2, 7])).observed == 4

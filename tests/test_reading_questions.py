@@ -116,7 +116,12 @@ def test_numbers_beside_row_names(write):
             ["id_column='nhs_number'"],
             THREE,
         ),
-        ("who,where\nal,up\nbo,up\n", "who,where\nbo,up\ncy,up\n", ["id_column=NAME->who"], THREE),
+        (
+            "who,where\nal,up\nbo,up\n",
+            "who,where\nbo,up\ncy,up\n",
+            ["header_row=1", "id_column=NAME->who"],
+            THREE,
+        ),
     ],
 )
 def test_a_file_for_each_list(write, first, second, advice, counts):

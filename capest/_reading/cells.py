@@ -69,6 +69,7 @@ _SPELLED = str.maketrans(
     | dict.fromkeys(map(chr, range(0x300, 0x370)), "")
 )
 _BETWEEN_DIGITS = re.compile(r"([0-9])[^\w+]+(?=[0-9])")
+_OPERATOR = re.compile(r"[<>*#^|_]|!?=|&&|(?<!\d )(?<!\d)%|(?<=\s)(?:/(?=\s)|-(?=\w))")
 _NOT_LETTERS = re.compile(r"[^\w+]+")
 
 
@@ -80,10 +81,14 @@ def text(value: Any) -> str:
         if value.is_integer():  # a spreadsheet keeps 15 digits, so a longer number was rounded
             return str(int(value)) if abs(value) < 1e15 else f"{value:.14E}"
         return "" if value != value else str(value)
-    if isinstance(value, list | set | frozenset):  # a frame's cell may name several lists
+    if is_collection(value):  # a frame's cell may name several lists
         return "; ".join(sorted(map(text, value)))
     shown = "" if value is None else str(value)
     return "" if shown in ("<NA>", "NaT", "nan") else shown
+
+
+def is_collection(value: Any) -> bool:
+    return isinstance(value, list | set | frozenset) or getattr(value, "ndim", 0) == 1
 
 
 def texts(values: list[Any]) -> list[str]:
@@ -217,10 +222,10 @@ def list_name(cell: str) -> str:
     return unicodedata.normalize("NFKC", cell).casefold().removesuffix(".")
 
 
-def comparisons(cell: str) -> str:
-    """The signs of equality and inequality in a line, which `title` drops."""
+def operators(cell: str) -> str:
+    """The signs in a line of code or arithmetic, which `title` drops."""
     plain = _MARKUP.sub("", html.unescape(cell)).replace("≤", "<=").replace("≥", ">=")
-    return "".join(re.findall(r"[<>]|!?=", plain))
+    return "".join(_OPERATOR.findall(plain))
 
 
 def shown(cell: str) -> str:

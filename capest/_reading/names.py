@@ -14,8 +14,9 @@ ID = re.compile(
     r"|covidence #"
 )
 # These name the item in a log, but in a table they may name its kind.
+ANIMALS = ("fish", "bird", "mouse", "vole", "turtle")
 ITEM = re.compile(
-    r"(ind|indiv|individual|person|subject|participant|fish|bird|mouse|vole|turtle|ring|band|pit"
+    rf"(ind|indiv|individual|person|subject|participant|{'|'.join(ANIMALS)}|ring|band|pit"
     r"|(pit |ear ?)?tag|toe ?clip|genotype|mrn|nhs|article)"
     r"s?( ?(id|no|number|code))?|names?|codes?|url"
 )
@@ -73,7 +74,8 @@ VERDICT = re.compile(
 FLAG = re.compile(
     r"(is|has) .*|(.* )?(full ?text|ft|(stage|phase) 2|flag|filter)( .*)?|dead|died|alive|urban"
     r"|rural|smok(er|ing)|pregnant|vaccinated|treated|exposed|injured|breeding|rct|english"
-    r"|randomi[sz]ed|primary (first|last)|(.* )?(posi|nega)tive|all ?[0-9]?"
+    r"|randomi[sz]ed|primary (first|last)|(.* )?(posi|nega)tive|all ?[0-9]?|fixed"
+    r"|hospitali[sz]ed|hiv|diabet(es|ic)|homeless"
 )
 
 # Never a list, even with 0s and 1s; and not one unless it finds an item alone.
@@ -82,6 +84,7 @@ ATTRIBUTE = re.compile(
     rf"{SEX_OR_AGE.pattern}|(is )?(adult|juvenile|volume|issue|open access|cited by|orn)"
     r"|(page|citation|reference) count|.* citation count|number of (volumes|pages)"
 )
+GROUP = re.compile(r"male|female|adult|juvenile")  # with larger numbers, these count such a group
 DESCRIPTIVE = re.compile(
     r"(.* )?(title|authors?|year|date|journal|volume|issue|pages|abstract|url|notes?|comments?"
     r"|remarks?|reasons?|age|length)"
@@ -92,6 +95,10 @@ COVARIATE = re.compile(
     r"|state|province|location|ethnicity|race|language|type|condition|recap\w*|new|authors?( s)?"
     r"|zone|lat|lon|latitude|longitude|database|source|access|oa|cited|cites|citations?|retracted"
     r"|month|day|vl|is|reviewed|hot paper|usage count)( [a-z]+)?"
+)
+# With only 0s and 1s, these name a way of searching more often than a covariate.
+METHOD = re.compile(
+    r"(.* )?(citations?|authors?( s)?|trap|detector|station|day|state|county)( .*)?"
 )
 _KNOWN = (DOI, PMID, TITLE, YEAR, ID, ITEM, COUNT, HISTORY, LIST, DECISION)
 

@@ -22,7 +22,11 @@ def named(sources: Sequence[Any]) -> list[tuple[str, Any]]:
     if not sources:
         raise ValueError("give a table, or one source of identifiers for each list")
     check_lists(len(sources))
-    lists = sources[0]
+    if any(
+        hasattr(source, "collect_schema") and not objects.is_frame(source) for source in sources
+    ):
+        raise ValueError("a lazy frame holds no rows yet. Call its collect() first")
+    lists = sources[0].to_dict() if objects.is_grouped_by_list(sources[0]) else sources[0]
     if len(sources) > 1 or not isinstance(lists, Mapping):
         return list(zip(_names(sources), sources, strict=True))
     if not all(

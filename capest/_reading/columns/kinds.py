@@ -30,7 +30,11 @@ def holds_times(column: Column) -> bool:
 def names_in(cell: str, separator: re.Pattern[str]) -> list[str]:
     if _PRINTED_LIST.fullmatch(cell):
         return re.findall(r"""['"]([^'"]*)['"]""", cell)
-    return [name for name in separator.split(cell) if name not in {*cells.MISSING, "[]"}]
+    return [
+        name
+        for name in separator.split(cell.removesuffix(" only"))
+        if name not in {*cells.MISSING, "[]"}
+    ]
 
 
 def name_separator(column: Column) -> re.Pattern[str] | None:
@@ -51,7 +55,7 @@ def name_separator(column: Column) -> re.Pattern[str] | None:
 
 def could_be_a_list(column: Column, options: Options) -> bool:
     """Whether a column that is not named as something else holds a few values, like codes."""
-    if column.named(names.ATTRIBUTE, names.COUNT) or not column.sample:
+    if column.named(names.ATTRIBUTE, names.COUNT, names.PLACE) or not column.sample:
         return False
     if column.share(options.mark) >= 0.8 and not column.sample <= {"1", "2", "3"}:
         return True

@@ -35,7 +35,7 @@ def check_no_margins(strata: list[Column], patterns: np.ndarray, counts: np.ndar
         for code in used[2 * sizes[used] == totals.sum()] if len(used) > 2 else ():
             rows = column.codes == code
             if len(totals) > 1 and (2 * np.bincount(patterns, counts * rows) == totals).all():
-                column.refuse(rows, TOTALS_RULE)
+                column.refuse(rows, f"{TOTALS_RULE}; or, if it is not, delete this column")
 
 
 def check_only_records(table: Table) -> None:

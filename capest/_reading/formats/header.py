@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import chain, compress, islice
 
+import numpy as np
+
 from capest._reading import cells, names
 from capest._reading.building import Block, Rows, check_size, from_blocks, in_blocks
 from capest._reading.options import Options
@@ -37,6 +39,10 @@ def columns(rows: Rows, options: Options, notes: list[str], *, one_list: bool) -
     found = from_blocks(headings, _without_repeats(in_blocks(rows), headings, options, notes))
     for column in found[len(headings) :] if headings else []:
         column.refuse(column.filled, "is beyond the header. Is there a separator inside a cell?")
+    if one_list:  # its rows may all stop short of the header's end
+        blank, lines = np.zeros_like(found[0].codes), found[0].rows
+        rest = list(enumerate(headings, 1))[len(found) :]
+        found += [Column(name, place, [""], blank, lines) for place, name in rest if name]
     return found
 
 
@@ -103,12 +109,22 @@ def _find(top: Top, options: Options, one_list: bool) -> Found:
         and len(labels) > 2
     ):
         return True, 1  # as pandas writes a frame, whose headings may be numbers
+    if one_list and rows[0] == ["0"] and _are_unlike_zero(labels):
+        raise ValueError(
+            "starts with 0, which pandas writes as the heading of a series with no name. If it is "
+            "that, delete it; if it is an item, set header_row=0"
+        )
     if one_list:
         return _by_names(rows, wanted) or _above_a_run(rows, is_mark) or (False, 0)
     if len(rows) == 2 and _are_histories(rows[0][not cells.history(rows[0][0]) :]):
         return True, 1
     marks = _mostly(rows, is_mark)
     return (len(marks) < 2 and _by_names(rows, wanted)) or _above_the_data(rows, marks, is_mark)
+
+
+def _are_unlike_zero(ids: list[str]) -> bool:
+    lengths = {len(id_) for id_ in ids if id_.isdecimal()}
+    return len(ids) > 1 and len(lengths) < 2 and min(lengths, default=3) > 2
 
 
 def _known(cell: str) -> bool:
@@ -128,6 +144,8 @@ def _by_names(rows: Top, wanted: set[str]) -> Found | None:
     for index, row in enumerate(rows[: 20 if usual > 1 else 5]):
         full = 2 * filled[index] > usual or (not row[0] and filled[index] == usual - 1)
         headings = [cell for cell in row[:200] if _known(cell)] * full
+        if usual > 1 and usual in filled[:index]:  # below a full row, "mouse" is a species
+            headings = [cell for cell in headings if cell.casefold() not in names.ANIMALS]
         if names_only:
             headings = [cell for cell in headings if _heads_names(cell, first=index == 0)]
         known = len(
@@ -157,18 +175,19 @@ def _heads_names(cell: str, *, first: bool) -> bool:
 
 def _above_a_run(rows: Top, is_mark: Callable[[str], bool]) -> Found | None:
     """The words above a run of DOIs, numbers, codes or marks."""
-    firsts = [next(filter(None, row)) for row in rows]
+    firsts, lasts = [next(filter(None, row)) for row in rows], [row[-1] for row in rows]
     if cells.doi(cells.identifier(firsts[0])):
         return None
     runs: list[tuple[list[str], Callable[[str], object]]] = [
         (firsts, cells.doi),
         (firsts, re.compile(r"\S*\d\S*").fullmatch),
-        *(([row[-1] for row in rows], is_mark),) * (len(rows[0]) > 1),
+        *((lasts, is_mark), (lasts, cells.is_number)) * (len(rows[0]) > 1),
     ]
     for found, is_kind in runs:
         fits = [bool(is_kind(cell)) or cells.is_placeholder(cell) for cell in found]
         start = next((index for index, fit in enumerate(fits[:5]) if fit), 0)
-        if start and all(fits[start:]) and any(map(is_kind, found)):
+        worded = found is firsts or not any(map(cells.is_number, found[:start]))
+        if start and worded and all(fits[start:]) and any(map(is_kind, found)):
             return True, start
     return None
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from capest._reading import cells
+from capest._reading import cells, names
 from capest._reading.building import from_blocks
 from capest._reading.options import Options
 from capest._reading.table import Table
@@ -14,6 +14,15 @@ from capest._reading.table import Table
 
 def is_frame(source: Any) -> bool:
     return hasattr(source, "get_columns") or (hasattr(source, "iloc") and source.ndim == 2)
+
+
+def is_grouped_by_list(source: Any) -> bool:
+    """A pandas series of each list's items, as ``log.groupby("night").tag.unique()`` gives."""
+    if not hasattr(source, "iloc") or source.ndim != 1 or not source.index.is_unique:
+        return False
+    heading = names.words(str(source.index.name))
+    by_list = names.LIST.fullmatch(heading) or names.MAYBE_LIST.fullmatch(heading)
+    return bool(by_list) and all(map(cells.is_collection, source))
 
 
 def read_table(source: Any, options: Options) -> Table:

@@ -44,8 +44,9 @@ def rows(data: bytes, wanted: str | None, notes: list[str]) -> Rows:
                 break
     if len(found := with_data or with_notes) != 1:
         fault = "more than one sheet with data" if found else "no such sheet with data"
+        each = "; or, if each is one list, save each as a file of its own" * bool(found)
         listed = ", ".join(map(cells.shown, book.sheet_names))
-        raise ValueError(f"has {fault}; choose one of {listed} with sheet=NAME")
+        raise ValueError(f"has {fault}; choose one of {listed} with sheet=NAME{each}")
     if with_data and with_notes:
         notes.append(f"Read the sheet {cells.shown(found[0].name)}, as the rest hold only notes.")
     if surveys[found[0].name].hides_rows:

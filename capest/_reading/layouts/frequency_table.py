@@ -61,9 +61,12 @@ def _counts_upwards(roles: Roles, times: Column, tallied: Column) -> bool:
     if not plural and (occasions or times.named(names.ITEM)):  # "sources" would count them
         return False
     # A long run of small numbers that does not tail off is of items, and not of counts.
-    values = [cells.count(tallied[record]) or 0 for record in range(min(len(tallied), 100))]
+    records = sorted(range(min(len(times), 100)), key=lambda r: cells.count(times[r]) or 0)
+    values = [cells.count(tallied[record]) or 0 for record in records]
     rises = sum(later > earlier for earlier, later in pairwise(values))
     flat = len(times) > max(5, *values) and min(values) > 0 and rises > 1
+    tails_off = counted and sum(values[: len(values) // 2]) > 2 * sum(values[len(values) // 2 :])
+    flat &= not tails_off and times.words != "frequency"
     return upwards and not flat and (counted or not tallied.named(names.TIMES))
 
 

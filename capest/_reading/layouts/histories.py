@@ -14,7 +14,8 @@ from capest._reading.wide import rows
 def find(roles: Roles) -> Column | None:
     def fits(column: Column) -> bool:
         lengths = {len(cells.history(value) or "") for value in column.sample} - {0}
-        whole = len(lengths) == 1 or roles.options.samples or len(roles.rest) == 1
+        padded = roles.options.samples and not holds_times(column)
+        whole = len(lengths) == 1 or padded or len(roles.rest) == 1
         return holds_histories(column) and bool(whole)
 
     if roles.chosen:

@@ -32,7 +32,7 @@ def convert(roles: Roles, lists: list[Column]) -> Sightings:
     list_doubts.check_no_other_list(roles, found, lists)
     found = rows.weighed(roles, found, lists)
     weights = np.ones(len(on), int) if found.weights is None else found.weights
-    list_doubts.check_no_covariate(lists, on, weights)
+    list_doubts.check_no_covariate(roles, lists, on, weights)
     list_doubts.check_no_list_missed(roles, lists, ~on.any(axis=1) & (weights > 0))
     return found
 

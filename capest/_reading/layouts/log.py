@@ -3,7 +3,7 @@
 import numpy as np
 
 from capest._reading import cells, names
-from capest._reading.columns.kinds import name_separator
+from capest._reading.columns.kinds import name_separator, repeats_marks
 from capest._reading.columns.roles import Roles
 from capest._reading.columns.totals import check_no_totals
 from capest._reading.layouts.layout import Layout
@@ -25,6 +25,8 @@ def find(roles: Roles) -> list[tuple[Column, Entries]] | None:
     # A column with a new value in nearly every row, such as a sample's number, names no lists.
     named = [c for c in named if given or 1 < c.distinct < min(len(c), max(13, len(c) / 2))]
     named = [column for column in named if not name_separator(column)]
+    # One of several columns of marks is a list itself.
+    named = [c for c in named if given or len(roles.marked) < 2 or c.share(cells.mark) < 1]
     found = []
     for fields in _item_fields(roles, named) if named else []:
         matches = match(keys_of([table], [fields], screened=False))
@@ -47,6 +49,7 @@ def _item_fields(roles: Roles, named: list[Column]) -> list[Fields]:
     if roles.given_id or dois or cited:
         return [fields_of(table, roles.options, spare)]
     ids = [c for c in spare if c.named(names.ID, names.ITEM) or c.is_index]
+    ids = [c for c in ids if roles.given_list or not (c in roles.marked and repeats_marks(c))]
     ids = [
         c for c in ids if not c.named(names.COVARIATE, names.PLACE, names.LIST, names.MAYBE_LIST)
     ]

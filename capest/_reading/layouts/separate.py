@@ -39,7 +39,9 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
             )
             named.append(own)
             fields.append(fields_of(table, options, _candidates(spare, own, options), by_first))
-    matches = match(keys_of(tables, fields, screened=any(named)))
+    keys = keys_of(tables, fields, screened=any(named), exact=options.no_id_column)
+    chosen = options.id_column is not None and not options.no_id_column
+    matches = match(keys, every_title=chosen or all(len(t.columns) == 1 for t in tables))
     places = np.repeat(np.arange(len(tables)), list(map(len, tables)))
     found = Entries(tables, fields, matches, lists, places)
     references.check(found, options)
@@ -67,6 +69,13 @@ def _check_headers(tables: list[Table], options: Options) -> None:
     headed = [table for table in tables if any(column.name for column in table.columns)]
     headers = {letters(column.name for column in table.columns) for table in headed}
     headings = {table.columns[0].name for table in headed if len(table.columns) == 1}
+    words, *others = {tuple(column[0] for column in table.columns) for table in tables}
+    unsaid = not headed and not options.given("header_row", "id_column", "mark_column")
+    if unsaid and not others and len(words) > 1 and not re.search(r"\d", "".join(words)):
+        raise ValueError(
+            f"every list starts with {cells.shown(', '.join(words))}. If that is the header, "
+            "set header_row=1; if it is an item, header_row=0"
+        )
     for table in tables if options.header_row is None and headed else ():
         first, opening = table.columns[0], letters(column[0] for column in table.columns)
         if any(column.name for column in table.columns):

@@ -22,6 +22,8 @@ def ask(roles: Roles) -> NoReturn:
 
 def _log(roles: Roles) -> str | None:
     table = roles.table
+    if roles.given_list and roles.given_count:
+        return f"in {roles.given_list.label}, write the names of each row's lists, as in 'A; B'"
     if roles.given_list:
         return f"has the columns {table.listed()}. Say which names the items with id_column=NAME"
     named = roles.id or any(c.named(names.ITEM) and c.distinct < len(c) for c in roles.rest)

@@ -39,6 +39,12 @@ class Entries:
         with naming(table.path if len(self.tables) > 1 else ""):
             column.fail(record, rule)
 
+    @property
+    def as_they_stand(self) -> str:
+        """The option that takes the identifiers without question."""
+        wide = (f for t, f in zip(self.tables, self.fields, strict=True) if len(t.columns) > 1)
+        return f"id_column={next((fields['identifier'].handle for fields in wide), 0)!r}"
+
     def unused(self) -> list[list[Column]]:
         """The columns of each table that play no part in the matching."""
         return [

@@ -36,12 +36,14 @@ def fields_of(
         if not by_first():
             raise ValueError(
                 f"has the columns {table.listed()}. Say which holds the identifiers with "
-                "id_column=NAME"
+                "id_column=NAME, or by position if the lists' headings differ. If that takes "
+                "several columns, first join them into one"
             )
         ids = table.columns
     if ids:
         found["identifier"] = ids[0]
-    if len(found) == 1 and "title" not in found:  # then whatever it holds must match as it stands
+    # What a lone column holds must match as it stands.
+    if len(set(found.values())) == 1 and "title" not in found:
         return {"identifier": found.popitem()[1]}
     return _with_year(found, said)
 

@@ -13,14 +13,15 @@ from capest._reading.options import Options
 from capest._reading.table import Column, first_places
 
 _STAND_IN = re.compile(r"\D+|0+|-9+|9{3,}|-1")
-_WORDS = ("unk", "unkn", "unid", "unread", "unreadable", "escaped", "lost", "lost tag", "new")
+_WORDS = (
+    *("unk", "unkn", "unid", "unread", "unreadable", "escaped", "lost", "lost tag", "new"),
+    *("empty", "sprung"),  # of a trap
+)
 _FOR_UNKNOWN = {spell(word) for word in _WORDS for spell in (str.lower, str.upper, str.capitalize)}
 _NINES = {"9999", "99999", "999999", "-9", "-99", "-999", "-9999"}
 _BETWEEN_CODES = re.compile(r"(?:[,;\s]|\bOR\b)+")
-_CODE_OR_MONTH = re.compile(
-    r"(?i)\d|^(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|oct(ober)?"
-    r"|(sept?|nov|dec)(ember)?)\.?$"
-)
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_DATE = re.compile(rf"(?i)\b(\d\d? {_MONTH}|{_MONTH} \d\d?)(,? \d{{4}})?\b")
 
 
 def check_no_stand_ins(found: Entries, options: Options) -> None:
@@ -62,8 +63,7 @@ def _check_usual_stand_ins(found: Entries, ids: list[str]) -> None:
             continue
         numbered = [bool(re.search(r"\d", other)) for other in set(ids[:5000]) - {id_, ""}]
         if ids.count(id_) > 1 and len(numbered) >= 10 and np.mean(numbered) >= 0.8:
-            handle = found.fields[0]["identifier"].handle if found.tables[0].columns[1:] else 0
-            way_out = f"set id_column={handle!r}" if found.tables[1:] else "give it another name"
+            way_out = f"set {found.as_they_stand}" if found.tables[1:] else "give it another name"
             found.fail(
                 ids.index(id_),
                 "is in several lists, and is unlike the other identifiers. If it stands for any "
@@ -82,21 +82,35 @@ def check_identifiers(found: Entries, options: Options) -> None:
             f"{ids[0].label} only numbers the rows of each list. Say which column holds the "
             f"identifiers, as in id_column={others[0][0].handle!r}"
         )
+    if ids[0].words == "name" and others[0] and len({len(columns) for columns in others}) == 1:
+        _check_no_namesakes(found, others)
     for rival in (c for c in others[0] if c.named(names.ID, names.ITEM, names.NUMBERED)):
         namesakes = [c for columns in others for c in columns if c.words == rival.words]
         if len(namesakes) == len(ids) and not all(c.numbers_the_rows for c in namesakes):
             _check_rival(found, ids[0], namesakes)
     if parted := [line for column in ids for line in filter(_BETWEEN_CODES.search, column.sample)]:
         if any(map(_codes, parted)):
-            _check_one_on_a_line(ids, _codes, lambda whole: 3 * whole)
+            _check_one_on_a_line(found, _codes, lambda whole: 3 * whole)
         if all(map(_starts_with_identifiers, ids)):
-            _check_one_on_a_line(ids, _first_part, lambda whole: max(whole, 2))
+            _check_one_on_a_line(found, _first_part, lambda whole: max(whole, 2))
+
+
+def _check_no_namesakes(found: Entries, others: list[list[Column]]) -> None:
+    for columns in zip(*others, strict=True):
+        values = np.concatenate([column.codes for column in columns])
+        if (namesakes := found.repeats() & ~found.repeats(values)).any():
+            found.fail(
+                int(namesakes.argmax()),
+                f"is twice in its list, with two values in {columns[0].label}. If these are two "
+                f"items, tell their names apart in every list; if not, set {found.as_they_stand}",
+            )
 
 
 def _check_one_on_a_line(
-    ids: list[Column], split: Callable[[str], list[str]], by_chance: Callable[[int], int]
+    found: Entries, split: Callable[[str], list[str]], by_chance: Callable[[int], int]
 ) -> None:
     """A line with a date, a remark or a row number beside its identifier seldom matches."""
+    ids = [fields["identifier"] for fields in found.fields]
     lines = _shared(column.each(str) for column in ids)
     parts = _shared(chain.from_iterable(map(split, column.each(str))) for column in ids)
     parts -= set(chain.from_iterable(map(split, lines)))
@@ -104,7 +118,7 @@ def _check_one_on_a_line(
         raise ValueError(
             f"few lines or none are in two lists, but {cells.shown(min(parts))} is within a line "
             "of each. Put one identifier on each line, and nothing else; if the whole line is "
-            "the identifier, set id_column=0"
+            f"the identifier, set {found.as_they_stand}"
         )
 
 
@@ -126,9 +140,9 @@ def _check_rival(found: Entries, chosen: Column, namesakes: list[Column]) -> Non
 
 
 def _codes(line: str) -> list[str]:
-    """The parts of a line that holds only numbers and codes, unlike ``Lee 2001``."""
-    parts = _BETWEEN_CODES.split(line)
-    return parts if all(map(_CODE_OR_MONTH.search, parts)) else []
+    """The parts of a line that holds only numbers, codes and dates, unlike ``Lee 2001``."""
+    parts = list(filter(None, _BETWEEN_CODES.split(_DATE.sub("", line))))
+    return parts if all(re.search(r"\d", part) for part in parts) else []
 
 
 def _first_part(line: str) -> list[str]:

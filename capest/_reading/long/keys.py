@@ -26,8 +26,13 @@ _MEANINGS: dict[str, Callable[[str], str | None]] = {
 }
 
 
-def keys_of(tables: list[Table], fields: list[Fields], *, screened: bool) -> Keys:
-    """The keys that the tables can be matched on. Reviewers who `screened` share their records."""
+def keys_of(
+    tables: list[Table], fields: list[Fields], *, screened: bool, exact: bool = False
+) -> Keys:
+    """The keys that the tables can be matched on. Reviewers who `screened` share their records.
+
+    If `exact`, a line of a plain list is not taken for a title.
+    """
 
     def values(kind: str) -> list[str]:
         parts = (_values(t, f, kind) for t, f in zip(tables, fields, strict=True))
@@ -36,10 +41,11 @@ def keys_of(tables: list[Table], fields: list[Fields], *, screened: bool) -> Key
     bare = _bare_identifiers(tables, fields)
     if len(bare) == len(tables):
         ids = values("identifier")
-        if all(map(_holds_titles, bare)):
+        if not exact and all(map(_holds_titles, bare)):
             # Such lines may be defects, where `i < n` is not `i <= n`.
             pairs = zip(_completed(values("title")), ids, strict=True)
-            return {"title": [title and title + cells.comparisons(line) for title, line in pairs]}
+            titles = [title and title + cells.operators(line) for title, line in pairs]
+            return {"doi": values("doi"), "title": titles}
         dois = all(id_.startswith("10.") and "/" in id_ for id_ in ids if id_)
         return {"doi" if dois else "identifier": ids}
 
@@ -157,8 +163,10 @@ def _ids_are_shared(ids: list[str], keys: Keys, fields: list[Fields], screened: 
     own_rows = not screened and all(found["identifier"].numbers_the_rows for found in fields)
     if mostly and not renumbered and not own_rows:
         return True
-    titles = list(filter(None, keys["title"]))
-    if not any(keys["doi"]) and (mostly or len(set(titles)) == len(titles) > 0):
+    # Each file has its own numbers, if the titles that recur mostly come under another number.
+    moved = sum(numbers > 1 for numbers in ids_of.values()) > len(pairs) - len(unlike)
+    own_numbers = moved and not mostly and all(id_.isdecimal() for id_ in ids if id_)
+    if not any(keys["doi"]) and ids_of and not own_numbers:
         column, title = fields[0]["identifier"], fields[0].get("title")
         raise ValueError(
             f"{len(unlike):,} of the identifiers in {column.label} come with two different "

@@ -33,6 +33,12 @@ def check_lists(roles: Roles, column: Column, found: Entries) -> None:
             column.each(joint.__contains__, bool),
             "would be a list of its own. Write the names of the lists there, as in 'A; B'",
         )
+    for month in (c for c in roles.rest if c.words == "month" and column.words == "day"):
+        if len(set(zip(month.codes, column.codes, strict=True))) > len(set(column.codes)):
+            raise ValueError(
+                f"one value of {column.label} comes in two months. Join the parts of the date "
+                "into one column, and name that with list_column=NAME"
+            )
     too_many = len(found.lists) > max(12, len(column) / 2) or len(found.lists) == len(column) > 2
     if too_many and not roles.options.samples:
         raise ValueError(

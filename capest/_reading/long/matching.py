@@ -38,7 +38,8 @@ class Matches:
         }
 
 
-def match(keys: Keys) -> Matches:
+def match(keys: Keys, *, every_title: bool = False) -> Matches:
+    """Where titles are all that there is, or the caller chose them, `every_title` can match."""
     size = len(next(iter(keys.values())))
     leaders: np.ndarray = np.arange(size)
     by, has = np.full(size, -1, np.int8), np.zeros(size, np.int8)
@@ -46,7 +47,10 @@ def match(keys: Keys) -> Matches:
     for code, kind in enumerate(KINDS):
         if not any(values := keys.get(kind, [])):
             continue
-        if kind == "title":
+        if kind == "title" and every_title:
+            common = sorted(filter(_COMMON_TITLE.fullmatch, set(values)))
+            notes += [_COMMON.format(title) for title in common if values.count(title) > 1][:1]
+        elif kind == "title":
             values = ["" if _COMMON_TITLE.fullmatch(title) else title for title in values]
         filled = np.fromiter(map(bool, values), bool, size)
         first = np.where(filled, first_places(values), np.arange(size))
@@ -62,6 +66,10 @@ def match(keys: Keys) -> Matches:
     return Matches(keys, numbers[leaders], by, has, notes)
 
 
+_COMMON = (
+    "The records with a common title, such as {!r}, were taken for one item. If they are "
+    "different papers, add the author to each of those titles."
+)
 _APART = (
     "{:,} title(s) belong to records that were not all merged, since their DOIs, PubMed ids or "
     "years differ."

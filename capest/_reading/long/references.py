@@ -1,8 +1,9 @@
-"""Formatted references in a plain list. They match only by a DOI, or as whole lines."""
+"""Formatted references in a plain list. They match only by a DOI or PubMed id, or whole."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise, product
 
 from capest._reading import cells
 from capest._reading.long.entries import Entries
@@ -11,13 +12,15 @@ from capest._reading.table import Column, naming
 
 _MOST_LINES = 5000  # judged in each list
 _SHORTEST_TITLE = 20  # letters; a shorter one may be in another title by chance
+_CUT_TITLE = 35
 # Authors and then a year; or a journal's year and volume.
 _CITATION = re.compile(
     r"^\W?\d{0,4}\W{0,3}[\w'’ -]{2,30},? [A-Z]{1,3}[.,].{0,999}\b(19|20)\d\d\b"
     r"|\b(19|20)\d\d[\w ]{0,8}; ?\d"
 )
 _YEAR = re.compile(r"\b(?:19|20)\d\d(?!\d)")
-_BETWEEN_PARTS = re.compile(r"""[.?!]['’]?\s|["“”‘]|\s'|['’],""")
+_NAME = re.compile(r"[^\W\d]{2,}")
+_BETWEEN_PARTS = re.compile(r"""[.?!]['’]?\s|["“”‘]|\s'|['’],|\s[-–]\s""")
 _MEND = "Export the list as RIS, or leave only the title on such lines"
 
 
@@ -47,7 +50,8 @@ def _lines(found: Entries, plain: dict[int, Column]) -> Iterator[tuple[int, str]
 
 def _check_no_citations(column: Column) -> None:
     def unmatchable(line: str) -> bool:
-        return bool(_CITATION.search(line)) and not cells.DOI_WITHIN.search(line)
+        keyed = cells.DOI_WITHIN.search(line) or cells.pmid_within(line)
+        return bool(_CITATION.search(line)) and not keyed
 
     if column.share(_CITATION.search) > 0.5:
         column.refuse(
@@ -58,7 +62,7 @@ def _check_no_citations(column: Column) -> None:
 
 def _check_no_title_within(found: Entries, plain: dict[int, Column]) -> None:
     """Whatever its style, a reference holds the title that an export gives alone."""
-    if not (lines := list(_lines(found, plain))):
+    if "title" not in found.matches.keys or not (lines := list(_lines(found, plain))):
         return
     titles, items, starting = found.matches.keys["title"], found.matches.items, defaultdict(list)
     for record, title in enumerate(titles):
@@ -69,7 +73,9 @@ def _check_no_title_within(found: Entries, plain: dict[int, Column]) -> None:
         line = "" if items[record] in exported else titles[record]
         for at in range(len(line)):
             for other in starting.get(line[at : at + _SHORTEST_TITLE], ()):
-                if line.startswith(titles[other], at) and line != titles[other]:
+                # After an author's name, as in a file's name, a title may be cut short.
+                title = titles[other][: _CUT_TITLE if at else None]
+                if line.startswith(title, at) and line != titles[other]:
                     found.fail(
                         record,
                         f"holds a title from {cells.shown(found.lists[found.places[other]])}, "
@@ -79,29 +85,35 @@ def _check_no_title_within(found: Entries, plain: dict[int, Column]) -> None:
 
 
 def _check_one_style(found: Entries, plain: dict[int, Column]) -> None:
-    """Lines that differ, but have one title and one year."""
-    first: dict[tuple[str, str], int] = {}
+    """Lines that differ, but give one title: alone, or with the same author and year."""
     items, lines = found.matches.items, list(_lines(found, plain))
+    parsed = [(record, parts) for record, line in lines if (parts := _parts(line))]
+    alone = {cells.title(line): record for record, line in lines} if parsed else {}
     held = {(items[record], found.places[record]) for record, _ in lines}
-    for record, line in lines:
-        years = _YEAR.findall(line)
-        for year in years if years and (title := _likely_title(line)) else ():
-            other = first.setdefault((title, year), record)
+    first: dict[tuple[str, ...], int] = {}
+    for record, (authors, title, years) in parsed:
+        others = [first.setdefault(key, record) for key in product([title], authors, years)]
+        for other in (*others, alone.get(title, record)):
             ours, theirs = found.places[record], found.places[other]
             if (items[other], ours) not in held and (items[record], theirs) not in held:
                 found.fail(
                     record,
                     f"seems to be a reference that {cells.shown(found.lists[theirs])} gives in "
-                    f"another style, so it cannot be matched. {_MEND}; if lines that differ are "
-                    "different items, set id_column=0",
+                    f"another style, so it cannot be matched. {_MEND}, in every list; if lines "
+                    f"that differ are different items, set {found.as_they_stand}",
                 )
 
 
-def _likely_title(line: str) -> str:
-    """The part with most words. Commas count against a part, since authors have many."""
+def _parts(line: str) -> tuple[list[str], str, list[str]] | None:
+    """The first author's names, the title and the years, if the line seems to be a reference."""
 
-    def length(part: str) -> int:
+    def length(part: str) -> int:  # commas count against a title, since authors have many
         return len(re.findall(r"[^\W\d]{4,}", part)) - 2 * part.rstrip(", ").count(",")
 
-    part = max(_BETWEEN_PARTS.split(line), key=length)
-    return cells.title(part) if length(part) >= 3 else ""
+    if not (years := _YEAR.findall(line)):
+        return None
+    # The part before a year or a volume is the journal.
+    parts = pairwise([*_BETWEEN_PARTS.split(line), ""])
+    title = max((part for part, after in parts if not after[:1].isdigit()), key=length)
+    authors = [name for name in _NAME.findall(line.partition(title or line)[0]) if name.istitle()]
+    return (authors[:2], cells.title(title), years[:5]) if authors and length(title) > 2 else None

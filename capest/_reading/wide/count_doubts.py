@@ -16,9 +16,8 @@ def check_no_counts(roles: Roles, found: Sightings, data: list[Column]) -> None:
     """No column is named as the counts, but one of numbers may hold them."""
     others = _others(roles, data)
     identified = bool(roles.id) or any(c.named(names.TITLE, names.ITEM) for c in others)
-    for column in [*others, *_counted_ids(roles, data)]:
-        if not _holds_numbers(column, roles.options):
-            continue
+    numeric = [c for c in (*others, *_counted_ids(roles, data)) if _holds_numbers(c, roles.options)]
+    for column in numeric:
         if _labels_the_rows(column, found) or adds_up_marks(column, found):
             continue
         tabulated = _one_row_a_pattern(found, others, column)
@@ -26,14 +25,15 @@ def check_no_counts(roles: Roles, found: Sightings, data: list[Column]) -> None:
         # With `columns`, the rest are meant to be passed over, so the table must be short too.
         short = len(column) <= 4 * 2 ** min(len(found.lists), 6)
         suggestive = (named and short) if roles.chosen else (named or not covariate)
-        if column is roles.id:
+        if column is roles.id or column.named(names.GROUP):
             doubtful = tabulated
         elif identified or _is_measured(column):
             doubtful = tabulated and suggestive and not (identified and _is_measured(column))
         else:
             doubtful = tabulated or suggestive
         if doubtful:
-            _ask_about(column, "holds numbers")
+            strata = ". If each such column counts one group, first add them up into one"
+            _ask_about(column, "holds numbers" + strata * (len(numeric) > 1))
 
 
 def check_counts(roles: Roles, found: Sightings, data: list[Column], count: Column) -> None:
@@ -77,7 +77,8 @@ def _counted_ids(roles: Roles, data: list[Column]) -> list[Column]:
 
 
 def _holds_numbers(column: Column, options: Options) -> bool:
-    if column.named(names.DESCRIPTIVE, names.ATTRIBUTE) or column.share(options.mark) == 1:
+    fact = column.named(names.DESCRIPTIVE, names.ATTRIBUTE, names.PLACE)
+    if (fact and not column.named(names.GROUP)) or column.share(options.mark) == 1:
         return False
     if column.named(names.MAYBE_COUNT):  # even as "<5" or "60 (9.6%)"
         return column.share(re.compile(r"\W?\s?\d").match) > 0

@@ -123,7 +123,9 @@ def check_no_dummies(lists: list[Column], on: np.ndarray) -> None:
                 )
 
 
-def check_no_covariate(lists: list[Column], on: np.ndarray, weights: np.ndarray) -> None:
+def check_no_covariate(
+    roles: Roles, lists: list[Column], on: np.ndarray, weights: np.ndarray
+) -> None:
     """Where every item was found, a covariate is never the only mark in its row. A list may be."""
     marks = on.sum(axis=1)
     alone = on[(marks == 1) & (weights > 0)].any(axis=0)
@@ -133,16 +135,24 @@ def check_no_covariate(lists: list[Column], on: np.ndarray, weights: np.ndarray)
 
     def is_doubtful(index: int, column: Column) -> bool:
         if flags[index] and not all(flags):
-            return not (alone[index] and all_found)
+            in_digits = all(bool(c.share(cells.count)) for c in lists if c is not column)
+            return not (alone[index] and all_found) or (in_digits and not column.share(cells.count))
         if alone[index] or names.stem(column.name) == series or column.named(names.LIST):
             return False
         ones = column.named(names.MAYBE_COUNT) and bool(on[:, index].all())  # for adding up
-        odd_name = bool(series) or ones or column.named(names.COVARIATE)
+        covariate = column.named(names.COVARIATE) and not column.named(names.METHOD)
+        odd_name = bool(series) or ones or covariate
         return odd_name or (single_items and _expected_alone(on[:, index], marks) > 8)
 
     odd = [column for index, column in enumerate(lists) if is_doubtful(index, column)]
     if odd and len(lists) - len(odd) > 1:
         _ask_about(odd, lists, ", but a covariate or a later stage")
+    idle = [c for c, own in zip(lists, alone, strict=True) if not own and c.name and not series]
+    if len(lists) > 2 and len(idle) == 1 and len(on) >= 10 and single_items:
+        roles.notes.append(
+            f"{idle[0].label.replace('c', 'C', 1)} was taken for a list, but found no item alone. "
+            "If it is a fact about each item, name only the other columns as the lists."
+        )
 
 
 def _expected_alone(own: np.ndarray, marks: np.ndarray) -> float:
@@ -183,15 +193,11 @@ def check_no_other_list(roles: Roles, found: Sightings, lists: list[Column]) -> 
             )
         first = column is roles.rest[0] and not roles.id and not roles.count()
         repeats = first and column.distinct < column.filled.sum() < 2 * column.distinct
-        if (
-            repeats
-            and options.id_column is None
-            and not column.named(names.DESCRIPTIVE, names.COVARIATE)
-        ):
-            raise ValueError(
-                f"{column.label} looks like identifiers, but some repeat. To count each once, set "
-                f"id_column={column.handle!r}; to count every row, id_column=0"
-            )
+        varied = column.words in ("species", "location") and column.distinct > 5
+        item = varied or column.named(names.TITLE) or column.words == "citation"
+        fact = column.named(names.DESCRIPTIVE, names.COVARIATE) and not item
+        if repeats and options.id_column is None and not fact:
+            raise repeating_identifiers(column)
         like_the_lists = names.stem(column.name) in stems and column.name and not first
         coded = could_be_a_list(column, options) and (not series or holds_codes(column, options))
         if coded or (like_the_lists and len(column.sample) <= 10 and column.distinct < len(column)):
@@ -199,3 +205,10 @@ def check_no_other_list(roles: Roles, found: Sightings, lists: list[Column]) -> 
             if beyond_codes and options.count_column is None and not roles.count():
                 check_no_counts(roles, found, lists)
             read_marks(column, options, f"if this column is not a list, {_only(lists)}")
+
+
+def repeating_identifiers(column: Column) -> ValueError:
+    return ValueError(
+        f"{column.label} looks like identifiers, but some repeat. To count each once, set "
+        f"id_column={column.handle!r}; to count every row, id_column=0"
+    )

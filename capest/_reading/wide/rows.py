@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from capest._reading import cells
+from capest._reading import cells, names
 from capest._reading.columns.counts import read_counts
 from capest._reading.columns.marks import BLANK, BLANK_RULE, FOUND, NOT_A_LIST, read_lists
 from capest._reading.columns.roles import Roles
@@ -10,6 +10,7 @@ from capest._reading.columns.totals import check_no_margins, check_no_totals
 from capest._reading.sightings import Sightings, check_lists
 from capest._reading.table import Column, first_places, surely_distinct
 from capest._reading.wide import count_doubts
+from capest._reading.wide.list_doubts import repeating_identifiers
 
 
 def from_columns(roles: Roles, lists: list[Column]) -> Sightings:
@@ -49,12 +50,24 @@ def weighed(roles: Roles, found: Sightings, data: list[Column]) -> Sightings:
     else:
         if roles.options.count_column is None:
             count_doubts.check_no_counts(roles, found, data)
-        # One level of a frame's index is only a part of each row's label.
-        levels = sum(column.is_index for column in roles.table.columns)
-        if roles.id and (roles.given_id or not roles.id.is_index or levels == 1):
+        if roles.id and (roles.given_id or _identifies(roles, roles.id)):
             _merge_repeats(roles, roles.id, found)
     roles.note_unused([*data, count or roles.id])
     return found
+
+
+def _identifies(roles: Roles, column: Column) -> bool:
+    """A frame's index may be only a part of each row's label, or a fact such as its page."""
+    if not column.is_index:
+        return True
+    if sum(other.is_index for other in roles.table.columns) > 1:
+        return False
+    if not column.name or column.named(names.ID):
+        return True
+    labels = column.named(names.ITEM) or column.share(cells.count) < 1
+    if labels and column.distinct < column.filled.sum():
+        raise repeating_identifiers(column)
+    return False
 
 
 def _merge_repeats(roles: Roles, column: Column, found: Sightings) -> None:

@@ -1,0 +1,121 @@
+"""Columns that look like identifiers, counts or covariates, and may be something else."""
+
+import pandas as pd
+import polars as pl
+import pytest
+from reading_files import follow
+from reading_files import write as write
+
+import capest
+
+THREE = {"01": 1, "10": 1, "11": 1}
+
+
+@pytest.mark.parametrize("groups", ["Male,Female", "Urban,Rural"])
+def test_a_column_of_counts_for_each_group(write, groups):
+    with pytest.raises(ValueError, match="counts one group, first add them up"):
+        capest.read(write(f"Hospital,Lab,{groups}\n1,1,12,30\n1,0,5,14\n0,1,7,11\n"))
+
+
+@pytest.mark.parametrize("lists", ["Database,References", "survey,records", "PubMed,Citations"])
+def test_a_list_may_have_the_name_of_another_role(write, lists):
+    data = capest.read(write(f"Hand,{lists}\n1,0,0\n0,1,0\n1,1,1\n1,0,1\n"))
+    assert data.counts == {"100": 1, "010": 1, "111": 1, "101": 1}
+
+
+def test_a_list_that_found_nothing_alone_is_reported(write):
+    rows = "1,0,0\n0,1,0\n1,1,1\n1,0,1\n" * 3
+    assert "'asthma' was taken for a list" in capest.read(write(f"GP,Lab,asthma\n{rows}")).notes[0]
+    assert not capest.read(write(f"GP,Lab,asthma\n{rows}0,0,1\n")).notes
+
+
+def test_a_household_number_is_no_count(write):
+    assert capest.read(write("household_id,A,B\n22,1,0\n5,0,1\n9,1,1\n")).counts == THREE
+
+
+def test_frequencies_that_look_like_histories(write):
+    counts = [10, 2, 1, *[0] * 7]
+    path = write("".join(f"{times},{count}\n" for times, count in enumerate(counts, 1)))
+    assert list(capest.read(path, samples=10).frequencies) == counts
+
+
+def test_an_index_that_repeats():
+    frame = pd.DataFrame({"A": [1, 1, 1, 0], "B": [0, 0, 1, 1]})
+    pages, names = pd.Index([3, 3, 7, 9], name="page"), pd.Index(list("aabc"), name="name")
+    assert capest.read(frame.set_index(pages)).counts == THREE | {"10": 2}
+    assert follow(["id_column='name'"], frame.set_index(names)).counts == THREE
+    assert follow(["id_column=0"], frame.set_index(names)).counts == THREE | {"10": 2}
+
+
+@pytest.mark.parametrize("heading", ["title", "Citation"])
+def test_a_title_that_repeats(write, heading):
+    path = write(f"{heading},A,B\nMoss,1,0\nMoss,1,0\nFern,1,1\nIvy,0,1\n")
+    assert follow([f"id_column='{heading}'"], path).counts == THREE
+
+
+def test_a_log_grouped_either_way():
+    log = pd.DataFrame({"tag": ["a", "b", "b", "c"], "source": ["Net", "Net", "Box", "Box"]})
+    assert capest.read(log.groupby("source").tag.unique()).counts == THREE
+    assert capest.read(log.groupby("tag").source.unique()).counts == THREE
+
+
+def test_a_lazy_frame():
+    with pytest.raises(ValueError, match="collect"):
+        capest.read(pl.LazyFrame({"A": [1, 0], "B": [1, 1]}))
+
+
+def test_one_day_in_two_months(write):
+    path = write("day,month,tag\n3,5,A1\n3,5,A2\n17,5,A1\n3,6,A2\n")
+    with pytest.raises(ValueError, match="Join the parts of the date"):
+        capest.read(path, list_column="day")
+
+
+def test_a_row_for_each_combination_of_lists(write):
+    text = "Source,n\nHospital only,20\nLab only,12\n{},30\n"
+    options = {"list_column": "Source", "count_column": "n"}
+    with pytest.raises(ValueError, match="write the names of each row's lists"):
+        capest.read(write(text.format("Both")), **options)
+    data = capest.read(write(text.format("Hospital and Lab")), **options)
+    assert data.counts == {"10": 20, "01": 12, "11": 30}
+
+
+def test_shared_identifiers_with_reworded_titles(write):
+    first = write("id,title\nD1,Null pointer\nD2,Typo\nD3,Leak\n", "a.csv")
+    second = write("id,title\nD1,NPE\nD2,Typo\nD3,Memory leak\n", "b.csv")
+    assert follow(["id_column='id'"], first, second).counts == {"11": 3}
+
+
+def test_two_people_with_one_name(write):
+    first = write("name,age\nAnn Kim,30\nAnn Kim,61\nBo Lee,40\n", "a.csv")
+    second = write("name,age\nBo Lee,40\nCy Wu,52\n", "b.csv")
+    assert follow(["id_column='name'"], first, second).counts == THREE
+
+
+def test_a_number_among_the_first_rows_is_no_header(write):
+    first = write("Scientific name,Cover\nCarex nigra,3\nPoa alba,5\nSalix repens,1\n", "a.csv")
+    second = write("Scientific name,Cover\nPoa alba,7\nViola major,4\n", "b.csv")
+    assert capest.read(first, second, id_column=1).counts == THREE | {"10": 2}
+
+
+def test_a_species_is_no_heading(write):
+    first = write("Label,species\nA 1,mouse\nB 2,vole\nC 3,vole\n", "a.csv")
+    second = write("Label,species\nC 3,vole\nD 4,mouse\n", "b.csv")
+    assert follow(["header_row=1"], first, second).counts == THREE | {"10": 2}
+
+
+def test_a_flag_in_other_codes_than_the_lists(write):
+    path = write("Ann,Bo,fixed\n1,1,no\n1,0,yes\n0,1,no\n0,0,yes\n")
+    assert follow(["columns='Ann,Bo'"], path).counts == THREE
+
+
+@pytest.mark.parametrize(
+    ("heading", "counts", "step"),
+    [
+        ("Var1,Freq", [5, 6, 4, 4, 3, 2, 1], -1),
+        ("frequency,count", [5, 4, 3, 4, 1, 2, 1], 1),
+        ("x,freq", [8, 5, 6, 3, 2, 3, 1, 1, 1], 1),
+    ],
+)
+def test_frequencies_that_do_not_fall_steadily(write, heading, counts, step):
+    rows = [f"{times},{count}\n" for times, count in enumerate(counts, 1)][::step]
+    assert list(capest.read(write(f"{heading}\n{''.join(rows)}")).frequencies) == counts
