@@ -241,3 +241,8 @@ def test_rayyans_logs_joined_end_to_end(write):
         screening_log({(n, i): int(i != k) for i in range(3)}) for k, n in enumerate(["Al", "Bo"])
     )
     assert capest.read(write("".join(logs))).counts == THREE
+
+
+def test_an_export_has_no_first_column_to_match_on(write):
+    with pytest.raises(ValueError, match="doi, pmid or title"):
+        capest.read(write(record(TI=LONG), "a.ris"), write(LONG, "b.txt"), id_column=1)

@@ -149,3 +149,21 @@ def test_the_heading_of_a_series_with_no_name(write):
         capest.read(*paths)
     assert follow(["header_row=0"], *paths).counts == {"01": 1, "10": 1, "11": 2}
     assert capest.read(lines(write, "a", [0, 1, 2]), lines(write, "b", [0, 2, 7])).observed == 4
+
+
+@pytest.mark.parametrize("number", ["{}. ", "[{}] ", "{}: "])
+def test_numbers_that_the_lists_share(write, number):
+    ann, bo, cy = (number.format(n) + name for n, name in enumerate(("Ann", "Bo", "Cy"), 1))
+    data = capest.read(lines(write, "a", [ann, bo, cy]), lines(write, "b", [ann, cy]))
+    assert data.counts == {"10": 1, "11": 2}
+
+
+@pytest.mark.parametrize("form", ["* {}", "{}*", "*{}*", "- {}"])
+def test_a_star_is_no_part_of_a_title(form):
+    assert capest.read([form.format(MOSS), form.format(IVY)], [MOSS, OAK]).counts == THREE
+
+
+def test_a_title_may_end_as_another_starts(write):
+    review = "systematic review and meta-analysis of randomised trials"
+    export = write(ris([(f"A {review} of yoga", "", ""), (OAK, "", "")]), "a.ris")
+    assert capest.read(export, lines(write, "b", [f"Tea: a {review}", OAK])).counts == THREE

@@ -44,6 +44,8 @@ def test_an_index_that_repeats():
     pages, names = pd.Index([3, 3, 7, 9], name="page"), pd.Index(list("aabc"), name="name")
     assert capest.read(frame.set_index(pages)).counts == THREE | {"10": 2}
     assert follow(["id_column='name'"], frame.set_index(names)).counts == THREE
+    numbers = pd.Index([11, 11, 12, 13], name="whale")
+    assert follow(["id_column='whale'"], frame.set_index(numbers)).counts == THREE
     assert follow(["id_column=0"], frame.set_index(names)).counts == THREE | {"10": 2}
 
 
@@ -119,3 +121,24 @@ def test_a_flag_in_other_codes_than_the_lists(write):
 def test_frequencies_that_do_not_fall_steadily(write, heading, counts, step):
     rows = [f"{times},{count}\n" for times, count in enumerate(counts, 1)][::step]
     assert list(capest.read(write(f"{heading}\n{''.join(rows)}")).frequencies) == counts
+
+
+def test_advice_for_lists_with_different_headings(write):
+    paths = [
+        write(f"{name},sex\n" + "".join(f"T{n},F\n" for n in numbers) + "UNK,M\n", f"{name}.csv")
+        for name, numbers in (("tag", range(15)), ("id", range(5, 20)))
+    ]
+    assert follow(["id_column=1"], *paths).counts == {"10": 5, "01": 5, "11": 11}
+
+
+def test_pubmed_ids_show_that_each_list_has_its_own_labels(write):
+    first = write("id,pmid,title\nR1,301,Yoga\nR2,302,Statins\n", "a.csv")
+    second = write("id,pmid,title\nR1,302,Statins\nR2,303,Sleep\n", "b.csv")
+    assert capest.read(first, second).counts == THREE
+
+
+def test_the_lists_of_each_sample_are_not_the_items_of_each_list():
+    index = pd.Index(["s1", "s2", "s3"], name="sample_id")
+    assert (
+        capest.read(pd.Series([["A", "B"], ["A"], ["B"]], index, name="found_by")).counts == THREE
+    )

@@ -90,6 +90,7 @@ def test_a_list_may_have_the_name_of_a_decision(write, name):
     [
         ("id,Ann_reject,Bo_reject\na,1,0\nb,0,0\nc,0,1\n", "what was not found"),
         ("id,Ann,Bo,reject\na,1,0,1\nb,1,1,0\nc,0,1,0\n", "may not be an independent list"),
+        ("id,Ann,Bo,reject\na,1,0,0\nb,1,1,0\nc,0,0,1\n", "may not be an independent list"),
         ("id,accept,reject\na,1,0\nb,0,1\nc,0,1\n", "one reviewer's two answers"),
         ("id,keep,drop\na,x,\nb,,x\nc,,x\n", "one reviewer's two answers"),
     ],

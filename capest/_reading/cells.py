@@ -69,7 +69,11 @@ _SPELLED = str.maketrans(
     | dict.fromkeys(map(chr, range(0x300, 0x370)), "")
 )
 _BETWEEN_DIGITS = re.compile(r"([0-9])[^\w+]+(?=[0-9])")
-_OPERATOR = re.compile(r"[<>*#^|_]|!?=|&&|(?<!\d )(?<!\d)%|(?<=\s)(?:/(?=\s)|-(?=\w))")
+# Not a bullet, a footnote's star, a dash or the slash of "and / or".
+_OPERATOR = re.compile(
+    r"[<>#^|]|!?=|&&|_(?=[a-z])|(?<=[a-z])\*(?=[a-z])|(?<=\w )\*(?= )|(?<!\d )(?<!\d)%"
+    r"|(?<=\s)-(?=\d)|(?<=\b\w )[-/](?= \w\b)"
+)
 _NOT_LETTERS = re.compile(r"[^\w+]+")
 
 

@@ -97,9 +97,7 @@ COVARIATE = re.compile(
     r"|month|day|vl|is|reviewed|hot paper|usage count)( [a-z]+)?"
 )
 # With only 0s and 1s, these name a way of searching more often than a covariate.
-METHOD = re.compile(
-    r"(.* )?(citations?|authors?( s)?|trap|detector|station|day|state|county)( .*)?"
-)
+METHOD = re.compile(r"(\w+ )?(citations?|authors?|trap|detector|station|day)( search| tracking)?")
 _KNOWN = (DOI, PMID, TITLE, YEAR, ID, ITEM, COUNT, HISTORY, LIST, DECISION)
 
 

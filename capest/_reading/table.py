@@ -169,6 +169,13 @@ def naming(path: str) -> Iterator[None]:
         raise ValueError(f"{path}: {error}" if path else str(error)) from None
 
 
+def shared_handle(columns: list[Column]) -> str | int:
+    """What one option should call these columns, each of which is in another table."""
+    names_differ = len({column.name.casefold() for column in columns}) > 1
+    in_one_place = len({column.position for column in columns}) == 1
+    return columns[0].position if names_differ and in_one_place else columns[0].handle
+
+
 def first_places(values: Sequence[Any]) -> np.ndarray:
     """For each value, the place at which it first occurs."""
     first: dict[Any, int] = {}

@@ -30,11 +30,8 @@ def holds_times(column: Column) -> bool:
 def names_in(cell: str, separator: re.Pattern[str]) -> list[str]:
     if _PRINTED_LIST.fullmatch(cell):
         return re.findall(r"""['"]([^'"]*)['"]""", cell)
-    return [
-        name
-        for name in separator.split(cell.removesuffix(" only"))
-        if name not in {*cells.MISSING, "[]"}
-    ]
+    parts = (name.removesuffix(" only") for name in separator.split(cell))
+    return [name for name in parts if name not in {*cells.MISSING, "[]"}]
 
 
 def name_separator(column: Column) -> re.Pattern[str] | None:

@@ -63,10 +63,6 @@ def list_rows(text: str, is_csv: bool, options: Options, notes: list[str]) -> Ro
         found = rows(text, spaces_separate=decided or options.mark_column is not None)
     else:
         check_length(text)
-        if len(top) > 1 and all(
-            re.match(rf"\[?{n}[].):]\s", line) for n, line in enumerate(top, 1)
-        ):
-            text = re.sub(r"(?m)^\[?\d+[].):][ \t]", "", text)  # a numbered list
         lines = text.replace(",\n", "\n").replace(";\n", "\n").split("\n")
         found = enumerate(zip(map(_unquoted, lines) if '"' in text else lines), 1)
     return _without_comments(found, notes) if text[:2] == "# " or "\n# " in text else found

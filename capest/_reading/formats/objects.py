@@ -22,7 +22,11 @@ def is_grouped_by_list(source: Any) -> bool:
         return False
     heading = names.words(str(source.index.name))
     by_list = names.LIST.fullmatch(heading) or names.MAYBE_LIST.fullmatch(heading)
-    return bool(by_list) and all(map(cells.is_collection, source))
+    of_items = any(
+        pattern.fullmatch(names.words(str(source.name)))
+        for pattern in (names.ID, names.ITEM, names.TITLE)
+    )
+    return bool(by_list) and of_items and all(map(cells.is_collection, source))
 
 
 def read_table(source: Any, options: Options) -> Table:

@@ -25,8 +25,6 @@ def find(roles: Roles) -> list[tuple[Column, Entries]] | None:
     # A column with a new value in nearly every row, such as a sample's number, names no lists.
     named = [c for c in named if given or 1 < c.distinct < min(len(c), max(13, len(c) / 2))]
     named = [column for column in named if not name_separator(column)]
-    # One of several columns of marks is a list itself.
-    named = [c for c in named if given or len(roles.marked) < 2 or c.share(cells.mark) < 1]
     found = []
     for fields in _item_fields(roles, named) if named else []:
         matches = match(keys_of([table], [fields], screened=False))

@@ -28,6 +28,8 @@ _RELEVANT = (
 
 def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sightings, list[str]]:
     _check_headers(tables, options)
+    if options.id_column is None:
+        tables = references.without_numbers(tables)
     named, fields = [], []
     by_first = cache(lambda: first_column_identifies(tables))
     for table in tables:

@@ -12,7 +12,7 @@ from capest._reading.long.fields import Fields
 from capest._reading.long.matching import KINDS, Matches
 from capest._reading.options import Options
 from capest._reading.sightings import Sightings
-from capest._reading.table import Column, Table, naming, unique
+from capest._reading.table import Column, Table, naming, shared_handle, unique
 
 
 @dataclass
@@ -42,8 +42,9 @@ class Entries:
     @property
     def as_they_stand(self) -> str:
         """The option that takes the identifiers without question."""
-        wide = (f for t, f in zip(self.tables, self.fields, strict=True) if len(t.columns) > 1)
-        return f"id_column={next((fields['identifier'].handle for fields in wide), 0)!r}"
+        pairs = zip(self.tables, self.fields, strict=True)
+        ids = [fields["identifier"] for table, fields in pairs if len(table.columns) > 1]
+        return f"id_column={shared_handle(ids) if ids else 0!r}"
 
     def unused(self) -> list[list[Column]]:
         """The columns of each table that play no part in the matching."""

@@ -28,6 +28,8 @@ def fields_of(
         # A plain list beside a table has no column of that name.
         plain = len(table.columns) == 1 and (options.no_id_column or not table.columns[0].name)
         column = table.choose(1 if plain else options.id_column, "id_column")
+        if table.kind == "export" and column.position == 1:
+            raise ValueError("is an export, whose id_column can be doi, pmid or title")
         return {"title" if column.named(names.TITLE) else "identifier": column}
     found = _of_a_reference(said)
     other = (names.DOI, names.PMID, names.COVARIATE, names.PLACE, names.LIST)

@@ -8,7 +8,7 @@ from itertools import chain
 
 from capest._reading import cells, names
 from capest._reading.long.fields import Fields
-from capest._reading.table import Column, Table, naming
+from capest._reading.table import Column, Table, naming, shared_handle
 
 Keys = dict[str, list[str]]  # for each kind, a value for every record of every table; "" for none
 
@@ -165,13 +165,15 @@ def _ids_are_shared(ids: list[str], keys: Keys, fields: list[Fields], screened: 
         return True
     # Each file has its own numbers, if the titles that recur mostly come under another number.
     moved = sum(numbers > 1 for numbers in ids_of.values()) > len(pairs) - len(unlike)
-    own_numbers = moved and not mostly and all(id_.isdecimal() for id_ in ids if id_)
-    if not any(keys["doi"]) and ids_of and not own_numbers:
-        column, title = fields[0]["identifier"], fields[0].get("title")
+    own = any(keys["pmid"]) or (moved and all(id_.isdecimal() for id_ in ids if id_))
+    if not any(keys["doi"]) and ids_of and (mostly or not own):
+        columns, titles = (
+            [f[kind] for f in fields if kind in f] for kind in ("identifier", "title")
+        )
         raise ValueError(
-            f"{len(unlike):,} of the identifiers in {column.label} come with two different "
-            f"titles. To match on them even so, set id_column={column.handle!r}; to match on the "
-            f"titles, id_column={title.handle if title else 'title'!r}"
+            f"{len(unlike):,} of the identifiers in {columns[0].label} come with two different "
+            f"titles. To match on them even so, set id_column={shared_handle(columns)!r}; to "
+            f"match on the titles, id_column={shared_handle(titles) if titles else 'title'!r}"
         )
     return False
 

@@ -3,25 +3,43 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, product
 
 from capest._reading import cells
 from capest._reading.long.entries import Entries
 from capest._reading.options import Options
-from capest._reading.table import Column, naming
+from capest._reading.table import Column, Table, naming
 
 _MOST_LINES = 5000  # judged in each list
 _SHORTEST_TITLE = 20  # letters; a shorter one may be in another title by chance
-_CUT_TITLE = 35
+_CUT_TITLE = 35  # what is left of a title in a PDF file's name
 # Authors and then a year; or a journal's year and volume.
 _CITATION = re.compile(
     r"^\W?\d{0,4}\W{0,3}[\w'’ -]{2,30},? [A-Z]{1,3}[.,].{0,999}\b(19|20)\d\d\b"
     r"|\b(19|20)\d\d[\w ]{0,8}; ?\d"
 )
 _YEAR = re.compile(r"\b(?:19|20)\d\d(?!\d)")
+_NUMBER = re.compile(r"^\[?([0-9]{1,9})[].):]\s+")
 _NAME = re.compile(r"[^\W\d]{2,}")
 _BETWEEN_PARTS = re.compile(r"""[.?!]['’]?\s|["“”‘]|\s'|['’],|\s[-–]\s""")
 _MEND = "Export the list as RIS, or leave only the title on such lines"
+
+
+def without_numbers(tables: list[Table]) -> list[Table]:
+    """Lists that each number their lines from 1 do not share those numbers. Other lists may."""
+    plain = {place: t.columns[0] for place, t in enumerate(tables) if len(t.columns) == 1}
+    numbered = {place: c for place, c in plain.items() if c.share(_NUMBER.match) == 1}
+
+    def counts_up(column: Column) -> bool:
+        found = (_NUMBER.match(column[row]) for row in range(min(len(column), 200)))
+        return all(number and int(number[1]) == row for row, number in enumerate(found, 1))
+
+    tables = list(tables)
+    for place, column in numbered.items() if all(map(counts_up, numbered.values())) else ():
+        values = [_NUMBER.sub("", line) for line in column.values]
+        tables[place] = replace(tables[place], columns=[replace(column, values=values)])
+    return tables
 
 
 def check(found: Entries, options: Options) -> None:
@@ -64,24 +82,31 @@ def _check_no_title_within(found: Entries, plain: dict[int, Column]) -> None:
     """Whatever its style, a reference holds the title that an export gives alone."""
     if "title" not in found.matches.keys or not (lines := list(_lines(found, plain))):
         return
-    titles, items, starting = found.matches.keys["title"], found.matches.items, defaultdict(list)
+    titles, items = found.matches.keys["title"], found.matches.items
+    holders, lengths, exported = dict[str, int](), defaultdict[str, set[int]](set), set()
     for record, title in enumerate(titles):
         if len(title) >= _SHORTEST_TITLE and found.places[record] not in plain:
-            starting[title[:_SHORTEST_TITLE]].append(record)
-    exported = {items[record] for records in starting.values() for record in records}
+            holders[title] = record
+            lengths[title[:_SHORTEST_TITLE]].add(len(title))
+            exported.add(items[record])
+    starts = {title[:_CUT_TITLE]: record for title, record in holders.items()}
+
+    def holder(line: str, at: int) -> int | None:
+        if at and line.endswith("pdf") and line[at : at + _CUT_TITLE] in starts:
+            return starts[line[at : at + _CUT_TITLE]]
+        parts = (line[at : at + n] for n in lengths.get(line[at : at + _SHORTEST_TITLE], ()))
+        return next((holders[part] for part in parts if part in holders and part != line), None)
+
     for record, _ in lines:
         line = "" if items[record] in exported else titles[record]
-        for at in range(len(line)):
-            for other in starting.get(line[at : at + _SHORTEST_TITLE], ()):
-                # After an author's name, as in a file's name, a title may be cut short.
-                title = titles[other][: _CUT_TITLE if at else None]
-                if line.startswith(title, at) and line != titles[other]:
-                    found.fail(
-                        record,
-                        f"holds a title from {cells.shown(found.lists[found.places[other]])}, "
-                        f"and more besides, so it cannot be matched. {_MEND}; if every line is "
-                        "only a title, head the list Title",
-                    )
+        for at in (at for at in range(len(line)) if line[at : at + _SHORTEST_TITLE] in lengths):
+            if (other := holder(line, at)) is not None:
+                found.fail(
+                    record,
+                    f"holds a title from {cells.shown(found.lists[found.places[other]])}, and "
+                    f"more besides, so it cannot be matched. {_MEND}; if every line is only a "
+                    "title, head the list Title",
+                )
 
 
 def _check_one_style(found: Entries, plain: dict[int, Column]) -> None:

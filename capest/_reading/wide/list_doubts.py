@@ -130,10 +130,12 @@ def check_no_covariate(
     marks = on.sum(axis=1)
     alone = on[(marks == 1) & (weights > 0)].any(axis=0)
     all_found, single_items = not weights[marks == 0].any(), (weights == 1).all()
-    flags = [column.named(names.FLAG, names.REJECTS) for column in lists]
+    flags = [column.named(names.FLAG) for column in lists]
     series = _series(lists, 2 if len(on) >= 10 else 3)
 
     def is_doubtful(index: int, column: Column) -> bool:
+        if column.named(names.REJECTS):
+            return True
         if flags[index] and not all(flags):
             in_digits = all(bool(c.share(cells.count)) for c in lists if c is not column)
             return not (alone[index] and all_found) or (in_digits and not column.share(cells.count))

@@ -64,8 +64,9 @@ def _identifies(roles: Roles, column: Column) -> bool:
         return False
     if not column.name or column.named(names.ID):
         return True
-    labels = column.named(names.ITEM) or column.share(cells.count) < 1
-    if labels and column.distinct < column.filled.sum():
+    numbers = column.share(cells.count) == 1
+    fact = column.words in ("page", "line") or column.named(names.DESCRIPTIVE, names.COVARIATE)
+    if not (numbers and fact) and column.distinct < column.filled.sum():
         raise repeating_identifiers(column)
     return False
 
