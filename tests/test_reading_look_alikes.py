@@ -142,3 +142,10 @@ def test_the_lists_of_each_sample_are_not_the_items_of_each_list():
     assert (
         capest.read(pd.Series([["A", "B"], ["A"], ["B"]], index, name="found_by")).counts == THREE
     )
+
+
+def test_years_above_crosses_are_headings(write):
+    marks = ["x,", ",x", "x,x", *["x,"] * 4]
+    rows = "".join(f"Typo on page {page},{row}\n" for page, row in enumerate(marks))
+    data = capest.read(write(f"summary,2018,2019\n{rows}"))
+    assert (data.lists, data.counts) == (("2018", "2019"), THREE | {"10": 5})

@@ -203,10 +203,13 @@ def _mostly(rows: Top, test: Callable[[str], bool]) -> list[int]:
 
 def _above_the_data(rows: Top, marks: list[int], is_mark: Callable[[str], bool]) -> Found:
     """The row above the data that names most of its columns of marks or numbers."""
-    telling = sorted({*marks, *_mostly(rows, cache(cells.is_number))}) or range(len(rows[0]))
+    numbers = _mostly(rows, cache(cells.is_number))
+    telling = sorted({*marks, *numbers}) or range(len(rows[0]))
 
     def is_data(index: int) -> bool:
         found = [rows[index][i] for i in telling]
+        if len(marks) == 1 and marks[0] not in numbers and cells.is_number(rows[index][marks[0]]):
+            return is_mark(rows[index][marks[0]])  # above crosses, 2018 is the name of a list
         if len(telling) == 1:
             return found[0][:1].isdigit() or bool(cells.history(found[0])) or is_mark(found[0])
         if len(marks) < 2:
