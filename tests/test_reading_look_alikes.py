@@ -149,3 +149,9 @@ def test_years_above_crosses_are_headings(write):
     rows = "".join(f"Typo on page {page},{row}\n" for page, row in enumerate(marks))
     data = capest.read(write(f"summary,2018,2019\n{rows}"))
     assert (data.lists, data.counts) == (("2018", "2019"), THREE | {"10": 5})
+
+
+def test_numbered_items_with_a_list_named_author_are_no_frequencies(write):
+    rows = "".join(f"{n},{'1' * (n != 5)},{'1' * (n != 6)}\n" for n in range(1, 13))
+    data = capest.read(write(f"Defect,author,editor\n{rows}"), blank="no")
+    assert data.counts == THREE | {"11": 10}

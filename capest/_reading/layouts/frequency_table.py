@@ -16,7 +16,8 @@ from capest._reading.table import Column
 def find(roles: Roles) -> tuple[Column, Column] | None:
     """The column of times seen and the column of counts, if those are all the table's numbers."""
     count, labels = roles.given_count, roles.table.row_names
-    rest = [c for c in roles.rest if not c.named(names.DESCRIPTIVE) and c is not roles.id]
+    remarks = {c for c in roles.rest if c.named(names.DESCRIPTIVE) and not repeats_marks(c)}
+    rest = [c for c in roles.rest if c not in remarks and c is not roles.id]
     if any(c.named(names.COUNT) for c in rest) and any(c.named(names.TIMES) for c in rest):
         rest = [c for c in rest if c.named(names.COUNT, names.TIMES) or not _is_stratum(c)]
     columns = list(dict.fromkeys([*roles.chosen, *rest, *filter(None, [count])]))
