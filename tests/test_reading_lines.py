@@ -167,3 +167,9 @@ def test_a_title_may_end_as_another_starts(write):
     review = "systematic review and meta-analysis of randomised trials"
     export = write(ris([(f"A {review} of yoga", "", ""), (OAK, "", "")]), "a.ris")
     assert capest.read(export, lines(write, "b", [f"Tea: a {review}", OAK])).counts == THREE
+
+
+@pytest.mark.parametrize("ids", [(5, 17, 30), (1001, 1002, 1003), ("ab", "cd", "ef")])
+def test_the_id_column_may_be_headed_0(write, ids):
+    paths = lines(write, "a", [0, *ids[:2]]), lines(write, "b", [0, *ids[1:]])
+    assert capest.read(*paths, id_column="0").counts == THREE

@@ -109,6 +109,8 @@ def _find(top: Top, options: Options, one_list: bool) -> Found:
         and len(labels) > 2
     ):
         return True, 1  # as pandas writes a frame, whose headings may be numbers
+    if one_list and rows[0] == ["0"] and options.no_id_column:
+        return True, 1  # as in any table, the option names a column that is headed 0
     if one_list and rows[0] == ["0"] and _are_unlike_zero(labels):
         raise ValueError(
             "starts with 0, which pandas writes as the heading of a series with no name. If it is "
