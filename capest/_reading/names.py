@@ -13,8 +13,8 @@ ID = re.compile(
     r"|(record|ref|reference|item|study|case|patient|animal|paper)s?( ?(id|no|number))?|unnamed 0"
     r"|covidence #"
 )
-# These name the item in a log, but in a table they may name its kind.
 ANIMALS = ("fish", "bird", "mouse", "vole", "turtle")
+# These name the item in a log, but in a table they may name its kind.
 ITEM = re.compile(
     rf"(ind|indiv|individual|person|subject|participant|{'|'.join(ANIMALS)}|ring|band|pit"
     r"|(pit |ear ?)?tag|toe ?clip|genotype|mrn|nhs|article)"

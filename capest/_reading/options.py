@@ -51,6 +51,10 @@ class Options:
     def no_id_column(self) -> bool:
         return str(self.id_column) == "0"
 
+    @property
+    def chose_id_column(self) -> bool:
+        return self.id_column is not None and not self.no_id_column
+
     def own_mark(self, cell: str) -> bool | None:
         """What `yes` and `no` say that a cell means."""
         return self._codes.get(_code(cell)) if self._codes else None

@@ -16,6 +16,11 @@ def repeats_marks(column: Column) -> bool:
     return column.share(cells.mark) >= 0.5 and column.filled.sum() > len(column.sample)
 
 
+def only_describes(column: Column) -> bool:
+    """A column such as ``author`` describes the items, unless it holds marks."""
+    return column.named(names.DESCRIPTIVE) and not repeats_marks(column)
+
+
 def holds_histories(column: Column) -> bool:
     longer = any(len(cells.history(value) or "") > 1 for value in column.sample)
     return column.named(names.HISTORY) or (longer and column.share(cells.history) > 0.8)

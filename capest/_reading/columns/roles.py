@@ -5,10 +5,7 @@ from collections import Counter
 from functools import cached_property
 
 from capest._reading import cells, names
-from capest._reading.columns.kinds import (
-    holds_histories,
-    repeats_marks,
-)
+from capest._reading.columns.kinds import holds_histories, only_describes, repeats_marks
 from capest._reading.options import Options
 from capest._reading.table import Column, Table
 
@@ -74,7 +71,7 @@ class Roles:
             if column.share(self.options.mark) >= 0.5
             and not column.numbers_the_rows
             and not column.named(names.COUNT, names.ATTRIBUTE)
-            and not (column.named(names.DESCRIPTIVE) and not repeats_marks(column))
+            and not only_describes(column)
             and not _only_remarks(column)
         ]
         if len(own := [column for column in found if not column.is_index]) > 1:

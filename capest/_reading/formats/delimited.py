@@ -54,7 +54,7 @@ def list_rows(text: str, is_csv: bool, options: Options, notes: list[str]) -> Ro
     if comments := re.match(r"(# .*\n)+", text):  # whose quotation marks need not pair up
         text = comments[0].replace('"', "") + text[comments.end() :]
     headed = _FROM_R.match(text) or _has_header(top)
-    asked = options.given("mark_column", *["id_column"] * (not options.no_id_column))
+    asked = options.chose_id_column or options.mark_column is not None
     if not (headed or asked or options.no_id_column or (is_csv and '"' in text[:20_000])):
         _check_is_a_list(text[:20_000], top)
     endings = {options.mark(re.split(r"[,;|\s]", line.strip())[-1]) for line in top[1:]}

@@ -183,10 +183,11 @@ def _above_a_run(rows: Top, is_mark: Callable[[str], bool]) -> Found | None:
     runs: list[tuple[list[str], Callable[[str], object]]] = [
         (firsts, cells.doi),
         (firsts, re.compile(r"\S*\d\S*").fullmatch),
-        *((lasts, is_mark),) * (len(rows[0]) > 1),
-        *((lasts, cells.is_number),)
-        * (len(rows[0]) > 1 and not re.search(r"\d", "".join(rows[0]))),
     ]
+    if len(rows[0]) > 1:
+        runs.append((lasts, is_mark))
+        if not re.search(r"\d", "".join(rows[0])):
+            runs.append((lasts, cells.is_number))
     for found, is_kind in runs:
         fits = [bool(is_kind(cell)) or cells.is_placeholder(cell) for cell in found]
         start = next((index for index, fit in enumerate(fits[:5]) if fit), 0)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from capest._reading import cells, names
 from capest._reading.columns.counts import read_counts, read_times
-from capest._reading.columns.kinds import holds_histories, repeats_marks
+from capest._reading.columns.kinds import holds_histories, only_describes, repeats_marks
 from capest._reading.columns.roles import Roles
 from capest._reading.columns.totals import check_no_margins, check_no_totals
 from capest._reading.layouts.layout import Layout
@@ -16,8 +16,7 @@ from capest._reading.table import Column
 def find(roles: Roles) -> tuple[Column, Column] | None:
     """The column of times seen and the column of counts, if those are all the table's numbers."""
     count, labels = roles.given_count, roles.table.row_names
-    remarks = {c for c in roles.rest if c.named(names.DESCRIPTIVE) and not repeats_marks(c)}
-    rest = [c for c in roles.rest if c not in remarks and c is not roles.id]
+    rest = [c for c in roles.rest if not only_describes(c) and c is not roles.id]
     if any(c.named(names.COUNT) for c in rest) and any(c.named(names.TIMES) for c in rest):
         rest = [c for c in rest if c.named(names.COUNT, names.TIMES) or not _is_stratum(c)]
     columns = list(dict.fromkeys([*roles.chosen, *rest, *filter(None, [count])]))

@@ -42,8 +42,8 @@ def read(lists: list[str], tables: list[Table], options: Options) -> tuple[Sight
             named.append(own)
             fields.append(fields_of(table, options, _candidates(spare, own, options), by_first))
     keys = keys_of(tables, fields, screened=any(named), exact=options.no_id_column)
-    chosen = options.id_column is not None and not options.no_id_column
-    matches = match(keys, every_title=chosen or all(len(t.columns) == 1 for t in tables))
+    every_title = options.chose_id_column or all(len(table.columns) == 1 for table in tables)
+    matches = match(keys, every_title=every_title)
     places = np.repeat(np.arange(len(tables)), list(map(len, tables)))
     found = Entries(tables, fields, matches, lists, places)
     references.check(found, options)

@@ -11,6 +11,11 @@ from capest._reading.table import Column, Table, first_places
 Fields = dict[str, Column]  # by kind: doi, pmid, identifier, title and year
 
 
+def is_bare(fields: Fields) -> bool:
+    """Whether a table has only identifiers to match on, as a plain list does."""
+    return set(fields) == {"identifier"}
+
+
 def fields_of(
     table: Table,
     options: Options,

@@ -9,6 +9,7 @@ import numpy as np
 
 from capest._reading import cells, names
 from capest._reading.long.entries import Entries
+from capest._reading.long.fields import is_bare
 from capest._reading.options import Options
 from capest._reading.table import Column, first_places
 
@@ -38,7 +39,7 @@ def _check_repeats_in_a_list(found: Entries, ids: list[str]) -> None:
     items = found.matches.items
     repeated = np.bincount(items, repeats)
     usual = np.median(repeated[repeated > 0]) if (repeated > 0).mean() > 0.2 else 0
-    numbered = [bool(re.search(r"\d", id_)) for id_ in set(ids[:5000]) if id_]
+    numbered = _have_digits(ids)
     for item in np.argsort(-repeated)[:5] if len(numbered) >= 10 else ():
         id_ = ids[record := int((items == item).argmax())]
         if repeated[item] <= 3 * usual or not _STAND_IN.fullmatch(id_):
@@ -61,7 +62,7 @@ def _check_usual_stand_ins(found: Entries, ids: list[str]) -> None:
         like_it = re.compile(rf"{'-' * ('-' in id_)}[0-9]{{{len(id_.lstrip('-'))},}}")
         if id_ in _NINES and any(other != id_ for other in filter(like_it.fullmatch, ids)):
             continue
-        numbered = [bool(re.search(r"\d", other)) for other in set(ids[:5000]) - {id_, ""}]
+        numbered = _have_digits(ids, but=id_)
         if ids.count(id_) > 1 and len(numbered) >= 10 and np.mean(numbered) >= 0.8:
             way_out = f"set {found.as_they_stand}" if found.tables[1:] else "give it another name"
             found.fail(
@@ -71,9 +72,14 @@ def _check_usual_stand_ins(found: Entries, ids: list[str]) -> None:
             )
 
 
+def _have_digits(ids: list[str], but: str = "") -> list[bool]:
+    """For each different identifier among the first few thousand, whether it has a digit."""
+    return [bool(re.search(r"\d", id_)) for id_ in set(ids[:5000]) - {but, ""}]
+
+
 def check_identifiers(found: Entries, options: Options) -> None:
     """Identifiers that nobody chose may be only each file's own, or more than identifiers."""
-    bare = all(set(fields) == {"identifier"} for fields in found.fields)
+    bare = all(map(is_bare, found.fields))
     if options.id_column is not None or not bare or set(found.matches.keys) != {"identifier"}:
         return
     ids, others = [fields["identifier"] for fields in found.fields], found.unused()
@@ -96,9 +102,10 @@ def check_identifiers(found: Entries, options: Options) -> None:
 
 
 def _check_no_namesakes(found: Entries, others: list[list[Column]]) -> None:
+    repeats = found.repeats()
     for columns in zip(*others, strict=True):
         values = np.concatenate([column.codes for column in columns])
-        if (namesakes := found.repeats() & ~found.repeats(values)).any():
+        if (namesakes := repeats & ~found.repeats(values)).any():
             found.fail(
                 int(namesakes.argmax()),
                 f"is twice in its list, with two values in {columns[0].label}. If these are two "

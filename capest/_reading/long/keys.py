@@ -7,7 +7,7 @@ from collections.abc import Callable
 from itertools import chain
 
 from capest._reading import cells, names
-from capest._reading.long.fields import Fields
+from capest._reading.long.fields import Fields, is_bare
 from capest._reading.table import Column, Table, naming, shared_handle
 
 Keys = dict[str, list[str]]  # for each kind, a value for every record of every table; "" for none
@@ -66,7 +66,7 @@ def _bare_identifiers(tables: list[Table], fields: list[Fields]) -> list[Column]
     """The column of each table that has nothing else to match on."""
     bare = []
     for table, found in zip(tables, fields, strict=True):
-        if set(found) == {"identifier"}:
+        if is_bare(found):
             with naming(table.path):
                 _check_identifiers(found["identifier"])
             bare.append(found["identifier"])
@@ -76,7 +76,7 @@ def _bare_identifiers(tables: list[Table], fields: list[Fields]) -> list[Column]
 def _values(table: Table, fields: Fields, kind: str) -> list[str]:
     column = fields.get(kind)
     meaning = _MEANINGS[kind]
-    if column is None and set(fields) == {"identifier"} and kind != "year":
+    if column is None and is_bare(fields) and kind != "year":
         # A plain list beside exports: each line is whichever kind it looks like.
         column = fields["identifier"]
         if kind == "title" and _holds_titles(column):

@@ -8,6 +8,7 @@ from itertools import pairwise, product
 
 from capest._reading import cells
 from capest._reading.long.entries import Entries
+from capest._reading.long.fields import is_bare
 from capest._reading.options import Options
 from capest._reading.table import Column, Table, naming
 
@@ -35,8 +36,10 @@ def without_numbers(tables: list[Table]) -> list[Table]:
         found = (_NUMBER.match(column[row]) for row in range(min(len(column), 200)))
         return all(number and int(number[1]) == row for row, number in enumerate(found, 1))
 
+    if not all(map(counts_up, numbered.values())):
+        return tables
     tables = list(tables)
-    for place, column in numbered.items() if all(map(counts_up, numbered.values())) else ():
+    for place, column in numbered.items():
         values = [_NUMBER.sub("", line) for line in column.values]
         tables[place] = replace(tables[place], columns=[replace(column, values=values)])
     return tables
@@ -45,9 +48,7 @@ def without_numbers(tables: list[Table]) -> list[Table]:
 def check(found: Entries, options: Options) -> None:
     """One paper in two styles would count as two items, and raise the estimate."""
     plain = {
-        place: fields["identifier"]
-        for place, fields in enumerate(found.fields)
-        if set(fields) == {"identifier"}
+        place: fields["identifier"] for place, fields in enumerate(found.fields) if is_bare(fields)
     }
     if len(plain) < len(found.tables):
         for place, column in plain.items():

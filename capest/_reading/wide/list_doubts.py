@@ -152,7 +152,7 @@ def check_no_covariate(
     idle = [c for c, own in zip(lists, alone, strict=True) if not own and c.name and not series]
     if len(lists) > 2 and len(idle) == 1 and len(on) >= 10 and single_items:
         roles.notes.append(
-            f"{idle[0].label.replace('c', 'C', 1)} was taken for a list, but found no item alone. "
+            f"Column {cells.shown(idle[0].name)} was taken for a list, but found no item alone. "
             "If it is a fact about each item, name only the other columns as the lists."
         )
 
