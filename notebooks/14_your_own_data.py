@@ -44,7 +44,7 @@ assurance = 0.9  # how sure you want to be of reaching that
 # %% [markdown]
 # ## What was read
 #
-# Look at the counts before you look at any answer. If a file could mean two things, `capest` stops here and says which option would settle it: add that to `options`, and run the cells again.
+# Look at the counts before you look at any answer. If `capest` sees that a file could mean two things, it stops here and says which option would settle it: add that to `options`, and run the cells again.
 
 # %%
 import csv
