@@ -15,10 +15,9 @@ _ENTRY = re.compile(r"@([A-Za-z]+) *[{(](?=[^\n=]*[,\n]|[\w ]+=)")
 _NOTES = ("note", "annote", "keywords")
 _BRACED = r"\{[^{}]*+\}"
 for _ in range(6):
-    _BRACED = rf"\{{(?:[^{{}}]++|{_BRACED})*+\}}"
-_FIELD = re.compile(
-    rf'(?<![\w-])([\w-]++)\s*+=\s*+({_BRACED}|"(?:[^"{{\\]++|\\.|{_BRACED})*+"|[^\s,{{}}"]++)'
-)
+    _BRACED = rf"\{{(?>(?:[^{{}}]++|{_BRACED})*)\}}"
+_QUOTED = rf'"(?>(?:[^"{{\\]++|\\.|{_BRACED})*)"'
+_FIELD = re.compile(rf'(?<![\w-])([\w-]++)\s*+=\s*+({_BRACED}|{_QUOTED}|[^\s,{{}}"]++)')
 
 
 def table(text: str) -> Table | None:

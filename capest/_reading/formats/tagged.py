@@ -133,7 +133,7 @@ def _records(text: str, form: _Format) -> Iterator[tuple[int, Fields]]:
     """The fields of each record, and the line on which it starts."""
     tags = form.tags.split()
     indent = " *" if form.name == "RIS" else ""
-    pattern = rf"\n{indent}({'|'.join(tags)}){form.after_tag}(.*(?:\n{form.continuation})*+)"
+    pattern = rf"\n{indent}({'|'.join(tags)}){form.after_tag}(.*(?>(?:\n{form.continuation})*))"
     fields: Fields = {}
     line = counted = 0
     for found in re.finditer(pattern, text):
