@@ -1,7 +1,6 @@
-"""A program written against release 1.0.0 keeps working, and gets the same numbers.
+"""A program written against any release keeps working, and gets the same numbers.
 
-The record was made by that release's own code. Later releases may add to it, and change nothing.
-A second record holds still the estimators that have been added since.
+Each record was made by its release's own code. Later releases may add to it, and change nothing.
 """
 
 import json
@@ -12,9 +11,10 @@ from release import observe
 
 import capest
 
-RELEASE = json.loads((Path(__file__).parent / "release" / "1.0.0.json").read_text())
-SINCE = json.loads((Path(__file__).parent / "release" / "since.json").read_text())
-RELEASE["results"] |= SINCE["results"]
+RELEASES = {
+    commit: json.loads((Path(__file__).parent / "release" / f"{commit}.json").read_text())
+    for commit in ("dea4c29", "632c2ab")
+}
 
 
 def differences(held, found, place=""):
@@ -37,8 +37,21 @@ def close(held, place):
     return pytest.approx(held, rel=1e-8, abs=rounding) if inexact else held
 
 
+def recorded(part):
+    """The keys that any release has recorded in this part."""
+    return list(dict.fromkeys(key for release in RELEASES.values() for key in release[part]))
+
+
 def assert_kept(part, key, found):
-    assert list(differences(RELEASE[part][key], observe.without_words(observe.plain(found)))) == []
+    found = observe.without_words(observe.plain(found))
+    for commit, release in RELEASES.items():
+        if key in release[part]:
+            assert list(differences(release[part][key], found)) == [], commit
+
+
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return RELEASES[request.param]
 
 
 def test_the_comparison_notices_a_change_and_allows_an_addition():
@@ -48,15 +61,15 @@ def test_the_comparison_notices_a_change_and_allows_an_addition():
         assert len(list(differences(held, held | changed))) == 1
 
 
-def test_names_and_flags():
-    assert set(RELEASE["names"]) <= set(capest.__all__) <= set(dir(capest))
-    for command, flags in RELEASE["flags"].items():
+def test_names_and_flags(release):
+    assert set(release["names"]) <= set(capest.__all__) <= set(dir(capest))
+    for command, flags in release["flags"].items():
         assert set(observe.flags(command)) >= set(flags) != set()
 
 
-def test_every_call_that_was_valid_still_is():
+def test_every_call_that_was_valid_still_is(release):
     signatures = observe.signatures()
-    for name, held in RELEASE["signatures"].items():
+    for name, held in release["signatures"].items():
         found = signatures[name]
         positional = [parameter for parameter in held if parameter[1] == "POSITIONAL_OR_KEYWORD"]
         assert found[: len(positional)] == positional, name
@@ -64,20 +77,20 @@ def test_every_call_that_was_valid_still_is():
         assert all(p in held or p[2] != "required" or "VAR" in p[1] for p in found), name
 
 
-def test_studies():
-    assert list(differences(RELEASE["studies"], observe.studies())) == []
+def test_studies(release):
+    assert list(differences(release["studies"], observe.studies())) == []
 
 
-@pytest.mark.parametrize("name", RELEASE["closed forms"])
+@pytest.mark.parametrize("name", recorded("closed forms"))
 def test_closed_forms(name):
     assert_kept("closed forms", name, observe.closed_form_value(name))
 
 
-@pytest.mark.parametrize("command", RELEASE["commands"])
+@pytest.mark.parametrize("command", recorded("commands"))
 def test_commands(command):
     assert_kept("commands", command, observe.command_value(command))
 
 
-@pytest.mark.parametrize("expression", RELEASE["results"])
+@pytest.mark.parametrize("expression", recorded("results"))
 def test_results(expression):
     assert_kept("results", expression, observe.result_value(expression))

@@ -2,10 +2,10 @@
 
 Run with a release on the path, it records that release for tests/test_release.py:
 
-    git archive dea4c29 capest | tar -x -C OLD
-    PYTHONPATH=OLD .venv/bin/python tests/release/observe.py > tests/release/1.0.0.json
+    git archive 632c2ab | tar -x -C OLD
+    PYTHONPATH=OLD .venv/bin/python tests/release/observe.py > tests/release/632c2ab.json
 
-With the argument ``since``, it records what has been added since, for tests/release/since.json.
+A record is made once, and never again. Before making the next, add what the release has added.
 """
 
 import contextlib
@@ -13,22 +13,31 @@ import dataclasses
 import inspect
 import io
 import json
+import pkgutil
 import re
-import sys
 import tempfile
 from collections.abc import Mapping
 from fractions import Fraction
 from importlib import import_module
-from math import gamma, log, log1p
+from math import gamma
 from pathlib import Path
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 import capest
 from capest._cli import main
 
-FORMULAS = ("webster_kemp", "dupuis", "beta_binomial", "summation")
+
+def references(items, entry):
+    """An export of invented papers, of which every third has no DOI."""
+    dois = {i: f"10.5555/fern{i}" if i % 3 else "" for i in items}
+    return "".join(entry.format(i=i + 1, doi=doi) for i, doi in dois.items())
+
+
+RIS = "TY  - JOUR\nTI  - Ferns on the walls\n  of plot {i}\nPY  - 2020\nDO  - {doi}\nER  - \n"
+PUBMED = "PMID- {i}\nTI  - Ferns on the walls of plot {i}.\nDP  - 2020\nLID - {doi} [doi]\n\n"
+BIBTEX = "@article{{k{i},\n title = {{{{Ferns}} on the walls of plot {i}}},\n doi = {{{doi}}}\n}}\n"
 FILES = {
     "items.csv": "id,Ann,Bo\n" + "".join(f"p{i},{i % 2},{int(i % 3 > 0)}\n" for i in range(60)),
     "blanks.csv": "id,Ann,Bo\na,yes,no\nb,yes,yes\nc,,yes\nd,no,yes\ne,yes,yes\nb,yes,yes\n",
@@ -39,6 +48,16 @@ FILES = {
     "ducks.inp": "/* 1 */ 110 4 2;\n011 3 5;\n100 9 7;\n001 6 8;\n111 1 2;\n010 5 5;\n",
     "a.txt": "".join(f"doi:10.1000/X{i}\n" for i in range(30)),
     "b.txt": "".join(f"https://doi.org/10.1000/x{i}\n" for i in range(12, 50)),
+    "embase.ris": references(range(40), RIS),
+    "pubmed.nbib": references(range(20, 55), PUBMED),
+    "scopus.bib": references(range(0, 70, 2), BIBTEX),
+    "traps.csv": "tag,night\n"
+    + "".join(f"T{i},{night}\n" for i in range(40) for night in (1, 2, 3) if i % (night + 1) == 0),
+    "votes.csv": "record,reviewer,decision\n"
+    + "".join(f"r{i},Ann,{'include' if i % 2 else 'maybe'}\n" for i in range(30))
+    + "".join(f"r{i},Bo,{'include' if i % 3 else 'exclude'}\n" for i in range(30)),
+    "sources.csv": "id,sources\n"
+    + "".join(f"p{i},{['Embase', 'Scopus', 'Embase; Scopus'][i % 3]}\n" for i in range(30)),
 }
 COMMANDS = [
     "two 177 265 171",
@@ -59,6 +78,14 @@ COMMANDS = [
     "estimate ducks.inp --groups 2",
     "estimate ducks.inp --groups 2 --group 2",
     "estimate a.txt b.txt",
+    "two 177 265 171 --dependence 3,2",
+    "estimate titled.csv --dependence 1.5,4 --models [1,23] [12,13]",
+    "estimate histories.txt --dependence 2,3",
+    "estimate embase.ris pubmed.nbib --matches matches.csv",
+    "estimate embase.ris pubmed.nbib scopus.bib",
+    "estimate traps.csv --id-column tag --list-column night",
+    "estimate votes.csv --mark-column decision --no maybe",
+    "estimate sources.csv --list-column sources",
 ]
 RESULTS = [
     "two_lists(177, 265, 171)",
@@ -104,9 +131,15 @@ RESULTS = [
         for name in ("log_likelihood", "log_likelihood_gradient")
         for second in ("beta", "q", "missed")
     ),
-]
-# Added since 1.0.0. Some rest on seeded draws or an approximation, which must not drift either.
-SINCE = [
+    "two_lists(50, 40, 12, size_prior=stats.Binomial(n=400, p=0.4))",
+    "two_lists(50, 40, 12, size_prior=stats.make_distribution(stats.poisson)(mu=150))",
+    "two_lists(50, 40, 1, size_prior=stats.make_distribution(stats.zipf)(a=2.5))",
+    "Captures(('A', 'B'), {'01': 2, '10': 3, '11': 4}, [5, 4])",
+    "estimate(datasets.new_orleans.counts, dependence=(2, 3))",
+    # Some of these rest on seeded draws or an approximation, which must not drift either.
+    "hidden_dependence(datasets.hepatitis_a.counts, factor=2, spread=3)",
+    "hidden_dependence(datasets.uk_five.counts, factor=2, spread=3)",
+    "hidden_dependence(datasets.new_orleans.counts, factor=2, spread=3)",
     "hidden_dependence(datasets.may.counts)",
     "hidden_dependence({'10': 20, '01': 18, '11': 1}, factor=0.5, spread=1)",
     "hidden_dependence(datasets.hepatitis_a.counts)",
@@ -140,6 +173,35 @@ CALLS = {
     "rvs": (3, 1),
     "tipping_point": (0.9,),
 }
+# Arguments for the closed forms, by name. Any function will do that holds a formula's value still.
+FUNCTIONS = {name: getattr(np, name) for name in ("log", "log1p", "exp", "expm1", "sqrt")}
+FUNCTIONS |= {"gamma": gamma, "log_gamma": special.gammaln, "digamma": special.digamma}
+FUNCTIONS |= {"xlogy": special.xlogy, "remainder": np.sqrt, "log_ratio": np.hypot}
+VECTOR, MATRIX = np.array([0.5, 2.0, 3.5]), np.array([[1.0, 0, 1], [1, 1, 0], [1, 2, 4]])
+# Those of one module, or of one function.
+POINTS = {
+    "every_model": {
+        "lists": 3,
+        "counts": np.array([0, 6, 9, 17]),
+        "weights": np.array([0.5, 1, 0.25, 2]),
+        "signs": np.array([[-1, 1, 1, 0], [0, 0, 0, 1]]),
+    },
+    "gamma_products": {
+        "powers": np.array([1, 1, -2]),
+        "offsets": np.array([9.0, 4.0, 1.0]),
+        "deviance": lambda a, b, gap: a * b + gap,
+        "if_near": lambda step, near, far: 2 * near + far,
+    },
+    "hidden_dependence": {"sigma": 0.3, "log_factor": 0.7, "shapes": (7, 9, 12)},
+    "log_poisson_mean": {"absent": VECTOR, "present": VECTOR + 1},
+    "next_log_likelihood": {"j": 2, "alpha": 1.5, "beta": 4},
+    "log_linear": dict.fromkeys(("counts", "means", "empty_means", "log_ratios", "pivots"), VECTOR)
+    | dict.fromkeys(("coefficients", "precision", "variances"), VECTOR + 1)
+    | {"design": MATRIX, "histories": np.arange(1, 4), "terms": np.arange(3), "excess": np.sqrt},
+    "missed_without_highest_term": {"counts": {"01": 4, "10": 7, "11": 3}},
+    "next_gradient": {"sums": (1, 2, 3, 4)},
+    "moment_about": {"factorial_moments": [1, 3, 11]},
+}
 MOST_ENTRIES = 8  # of the thousands of models, the first few
 
 
@@ -169,7 +231,8 @@ def signatures():
 
 
 def closed_forms():
-    modules = [import_module(f"capest.formulas.{name}") for name in FORMULAS]
+    names = [found.name for found in pkgutil.iter_modules(capest.formulas.__path__)]
+    modules = [import_module(f"capest.formulas.{name}") for name in names if name[0] != "_"]
     return {
         f"{module.__name__}.{name}": function
         for module in modules
@@ -183,12 +246,13 @@ def closed_form_value(name):
     table = {f"{h:03b}": Fraction(h * h + 1, 3) for h in range(8)}
     point = {"counts": table, "table": table, "weights": {h: 1 / v for h, v in table.items()}}
     point |= {"model": {"12": 1, "13": 1, "1": -1}, "lists": "13", "on": "2", "given": "1"}
-    point |= {"present": "0", "gamma": gamma, "log": log, "log1p": log1p, "order": 3, "samples": 4}
+    point |= {"present": "0", "order": 3, "samples": 4}
     point |= {
         "singles": {"1": 0.5, "2": 0.4, "3": 0.3},
         "pairs": {"12": 0.2, "13": 0.1, "23": 0.15},
     }
     point |= {"frequencies": [9, 5, 0, 2], "tally": (1, 7, 14, 16)}
+    point |= FUNCTIONS | POINTS.get(name.split(".")[2], {}) | POINTS.get(name.split(".")[3], {})
     function = closed_forms()[name]
     required = [name for name, _, default in parameters(function) if default == "required"]
     return plain(function(*(point.get(p, 19.5 - 4 * i) for i, p in enumerate(required))))
@@ -273,10 +337,8 @@ def without_words(value):
 
 
 if __name__ == "__main__":
-    since = sys.argv[1:] == ["since"]
-    seen = {"results": {call: result_value(call) for call in SINCE}} if since else everything()
     parts = []
-    for part, entries in without_words(seen).items():
+    for part, entries in without_words(everything()).items():
         lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
         parts.append(f'"{part}": {{\n' + ",\n".join(lines) + "\n}")
     print("{\n" + ",\n".join(parts) + "\n}")
