@@ -24,7 +24,7 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-cache --no-logo
 
 run: $(READY)  ## make run NB=notebooks/01_x.py: run that file, and rewrite its pair from it
-	$(BIN)/python -m capest._paper.notebooks $(NB)
+	$(BIN)/python -m capest_paper.notebooks $(NB)
 
 mutate: mutate-formulas mutate-code
 

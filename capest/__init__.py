@@ -3,6 +3,8 @@
 from capest import datasets, formulas
 from capest._base.checks import ImproperPosteriorError
 from capest._base.summary import Completeness
+from capest._data.captures import Captures
+from capest._data.read import read
 from capest._lists.elicitation import elicit_prior, induced_priors
 from capest._lists.hidden.result import HiddenDependenceResult, hidden_dependence
 from capest._lists.log_linear.fit import LogLinearFit, ShrunkLogLinearFit, log_linear
@@ -11,8 +13,6 @@ from capest._lists.mixed.law import MixedPoisson
 from capest._lists.sensitivity import Sensitivity
 from capest._lists.two import TwoListResult, two_lists
 from capest._posterior.distribution import Distribution
-from capest._reading import read
-from capest._reading.captures import Captures
 from capest._report.choose import estimate
 from capest._report.report import Report
 from capest._samples.fit import RepeatedSamplesFit, repeated_samples

@@ -14,15 +14,15 @@ from typing import Any, NoReturn
 
 from capest import __version__
 from capest._base.checks import as_level
+from capest._data.captures import Captures
 from capest._lists.size_priors import NAMED
 from capest._lists.two import two_lists
 from capest._lists.two_posterior import SEARCHES
-from capest._reading.captures import Captures
-from capest._reading.cells import printable
-from capest._reading.long.matches_file import check_target
-from capest._reading.options import NAMES
 from capest._report.choose import METHODS, estimate, report_on
 from capest._report.report import Report
+from capest_io.cells import printable
+from capest_io.long.matches_file import check_target
+from capest_io.options import NAMES
 
 _EXAMPLES = {
     "two": """\
@@ -250,22 +250,9 @@ def _joined(arguments: Sequence[str]) -> list[str]:
 
 
 def _paper(given: dict[str, Any]) -> int:
-    extra = "lab" if given["lab"] else "pdf" if given["pdf"] else "paper"
-    try:
-        from capest._paper import make
+    from capest_paper.command import run
 
-        if extra == "lab":
-            from capest._paper.lab import open_lab as job
-        elif extra == "pdf":
-            from capest._paper.pdf import make_pdf as job
-    except ModuleNotFoundError as error:
-        raise ValueError(
-            f"the paper needs {error.name}: install capest with its {extra} extra, as in "
-            f"pip install '.[{extra}]' from a clone"
-        ) from None
-    if extra == "paper":
-        return make.make_paper(given["folder"], given["in_place"])
-    return job(make.stored_paper(given["folder"]))
+    return run(given["folder"], in_place=given["in_place"], lab=given["lab"], pdf=given["pdf"])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

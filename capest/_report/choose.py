@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from capest._base.checks import as_choice, as_level
+from capest._data.captures import Captures
+from capest._data.read import read
 from capest._lists.hidden.result import hidden_dependence
 from capest._lists.histories import MOST_LISTS
 from capest._lists.log_linear.fit import log_linear
 from capest._lists.log_linear.terms import MOST_LISTS as MOST_HIDDEN
 from capest._lists.many import many_lists
 from capest._lists.two import two_lists
-from capest._reading import read
-from capest._reading.captures import Captures
 from capest._report.list_answers import ListAnswers
 from capest._report.report import Report, Result
 from capest._samples.fit import RepeatedSamplesFit, repeated_samples

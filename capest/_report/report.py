@@ -4,11 +4,11 @@ from typing import Any
 
 from capest._base.formats import format_count, json_ready
 from capest._base.summary import Axes, Summary
+from capest._data.captures import Captures
 from capest._lists.histories import MOST_LISTS
 from capest._lists.many import ManyListResult
 from capest._lists.result import ListResult
 from capest._lists.two import TwoListResult
-from capest._reading.captures import Captures
 from capest._report.list_answers import ListAnswers, Section
 from capest._report.samples_sentence import samples_sentence
 from capest._report.words import ASSUMED, CITATIONS

@@ -9,7 +9,7 @@ from measure import finish, heading, report, seconds
 import capest
 from capest import datasets
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "helpers"))
 from shrunk_sampler import sample_missed  # noqa: E402
 
 LARGEST = 10**12

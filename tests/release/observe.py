@@ -1,6 +1,6 @@
 """What a program can see of whichever capest is imported: names, arguments, flags and answers.
 
-Run with a release on the path, it records that release for tests/test_release.py:
+Run with a release on the path, it records that release for test_release.py:
 
     git archive 632c2ab | tar -x -C OLD
     PYTHONPATH=OLD .venv/bin/python tests/release/observe.py > tests/release/632c2ab.json

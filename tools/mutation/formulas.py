@@ -92,7 +92,7 @@ def main(scratch: Path, only: list[str]) -> int:
             ROOT / folder, scratch / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
     sys.path[:0] = [str(scratch), str(scratch / "derivations")]
-    from capest._paper.ledger import read_records
+    from capest_paper.ledger import read_records
 
     every = [m for m in mutants(scratch) if any(part in m.function for part in only)]
     assert Path(inspect.getfile(unwrapped(every[0].function))).is_relative_to(scratch)

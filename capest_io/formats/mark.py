@@ -1,0 +1,58 @@
+"""MARK's ``.inp`` records: a history, some numbers, and a semicolon."""
+
+import re
+from typing import NoReturn
+
+from capest_io import cells
+from capest_io.building import Rows, from_rows
+from capest_io.formats.text import check_length
+from capest_io.table import Table
+
+_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+_STATEMENT = re.compile(r"(?i)(glabel\s*\(\d+\)\s*=|proc\b)")
+
+
+def is_mark(text: str) -> bool:
+    start = _COMMENT.sub(" ", text[:5000])
+    return bool(re.match(r"\s*(?:[01]{2,}(?:[ \t]+-?[\d.]+)+[ \t]*;\s+){2}", start))
+
+
+def table(text: str) -> Table:
+    check_length(text)
+    comments = _COMMENT.findall(text[:20_000])
+    if labels := set(re.findall(r"(?i)glabel\s*\((\d+)\)", text[:20_000])):
+        comments.append(f"groups={len(labels)}")
+    plain = _COMMENT.sub(lambda found: "\n" * found[0].count("\n") or " ", text)
+    return Table(from_rows((), _records(plain)), "MARK", comments=" ".join(comments))
+
+
+def _records(text: str) -> Rows:
+    line, shape = 1, None
+    for found in re.finditer(r"(\s*+)([^;]++)(;?)|\s*;", text.rstrip()):
+        space, part, closed = found.groups("")
+        line += space.count("\n")
+        if (record := part.split()) and not (part[0].isalpha() and _STATEMENT.match(part)):
+            history = record[0]
+            shape = shape or (len(record), len(history))
+            if history.strip("01"):
+                _fail(line, record, "does not start with a history of 0s and 1s")
+            if len(record) < 2:
+                _fail(line, record, "needs a whole-number frequency after its history")
+            if shape != (len(record), len(history)) or ("\n" in part and _runs_on(part)):
+                _fail(
+                    line, record, "is not shaped like the others. Is a digit or semicolon missing?"
+                )
+            if not closed:
+                _fail(line, record, "does not end with a semicolon. Add one, if nothing is cut off")
+            yield line, record
+        line += part.count("\n")
+
+
+def _runs_on(part: str) -> bool:
+    """Whether a later line of a record starts with a second history."""
+    history = part.split()[0]
+    return len(history) > 1 and bool(re.search(rf"\n\s*[01]{{{len(history)}}}\s+\S", part))
+
+
+def _fail(line: int, record: list[str], fault: str) -> NoReturn:
+    raise ValueError(f"row {line}: {cells.shown(' '.join(record[:20]))} {fault}")

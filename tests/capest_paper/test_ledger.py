@@ -1,0 +1,136 @@
+import inspect
+import json
+import pkgutil
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from capest import formulas
+from capest_paper import ledger
+from capest_paper.records import RECORD_TYPE, LedgerError, by_label, read_records
+
+ROOT = Path(__file__).parents[2]
+RECORDS = read_records(ROOT)
+LABELS = [
+    *(
+        f"{source} {i}"
+        for source, last in (("WK", 60), ("BU", 6), ("BC", 9), ("D Prop", 6))
+        for i in range(1, last + 1)
+    ),
+    *(f"D {number}" for number in ("4.1", "4.2", "5.1", "5.2", "5.3")),
+    *(f"D App {letter}" for letter in "ABCDEF"),
+]
+
+
+@pytest.fixture(scope="module")
+def pages():
+    return ledger.pages(ROOT)
+
+
+def test_no_page_is_stale(pages):
+    stale = [path.name for path, text in pages.items() if path.read_text(encoding="utf-8") != text]
+    assert stale == [], "run make paper"
+
+
+def test_every_label_has_one_entry_with_a_typeset_statement(pages):
+    entries = "\n".join(pages.values()).split("\n## ")
+    found = [entry.partition(":")[0] for entry in entries if "\n$$\n" in entry]
+    assert [label for label in LABELS if found.count(label) != 1] == []
+
+
+def test_every_proof_is_typeset():
+    proofs = [record for record in RECORDS if record["kind"] in ("proof", "lock", "argument")]
+    assert {record["notebook"] for record in proofs if not record["statement"]} == set()
+
+
+def test_every_link_names_the_cell_of_its_record(pages):
+    links = re.findall(r'derivations/(\w+)\.ipynb(\S*) "([^"]+)"', "".join(pages.values()))
+    places = {
+        (record["notebook"], f"#cell-id={record['cell']}", label)
+        for record in RECORDS
+        for label in record["labels"]
+    }
+    assert set() < set(links) <= places
+
+
+def test_every_closed_form_has_a_lock():
+    names = [
+        found.name for found in pkgutil.iter_modules(formulas.__path__) if found.name[0] != "_"
+    ]
+    modules = [import_module(f"capest.formulas.{name}") for name in names]
+    closed_forms = {
+        f"{module.__name__}.{function.__name__}"
+        for module in modules
+        for _, function in inspect.getmembers(module, inspect.isfunction)
+        if function.__module__ == module.__name__
+    }
+    locked = {record["function"] for record in RECORDS if record["kind"] == "lock"}
+    assert closed_forms == locked != set()
+
+
+@pytest.mark.parametrize(
+    ("label", "verdict"),
+    [
+        ("WK 5", "definition"),
+        ("WK 19", "holds as printed"),
+        ("WK 47", "corrected"),
+        ("BC 9", "corrected"),
+    ],
+)
+def test_verdicts(label, verdict):
+    assert ledger.verdict(label, by_label(RECORDS)[label]) == verdict
+
+
+def written(folder, *records):
+    """The pages of a paper whose every record stands in a notebook of its own."""
+    (folder / "derivations").mkdir()
+    for number, (kind, label, fields) in enumerate(records, 1):
+        record = {"kind": kind, "labels": [label], "evidence": "symbolic", **fields}
+        cells = [{"id": "cell-0", "outputs": [{"data": {RECORD_TYPE: record}}]}]
+        (folder / "derivations" / f"{number:02}_a.ipynb").write_text(json.dumps({"cells": cells}))
+    return {path.stem: text for path, text in ledger.pages(folder).items()}
+
+
+def test_an_assumed_theorem_is_inherited_through_any_chain(tmp_path):
+    page = written(
+        tmp_path,
+        ("assumption", "WK 1", {"assumes": ["Gauss's theorem"]}),
+        ("argument", "WK 2", {"cites": ["WK 1", "WK 3"], "argued": True}),
+        ("proof", "WK 3", {"cites": ["WK 2"]}),
+        ("proof", "WK 4", {}),
+    )["ledger-webster-kemp"]
+    _, first, _, third, fourth = page.split("\n## ")
+    assert first.startswith("WK 1: assumed")
+    assert "Symbolic, after a step argued in words. Assumes Gauss's theorem." in third
+    assert "Assumes" not in fourth
+
+
+def test_a_step_cannot_rest_on_nothing(tmp_path):
+    with pytest.raises(LedgerError, match="WK 9"):
+        written(tmp_path, ("proof", "WK 1", {"cites": ["WK 9"]}))
+
+
+def test_the_headline_counts_only_what_was_checked(tmp_path):
+    number = {"printed": "1", "computed": "1.0", "function": "capest.two_lists"}
+    limit = {"printed": "p.", "holds": "h.", "effect": "e.", "evidence": "by reading"}
+    pages = written(
+        tmp_path,
+        ("proof", "WK 1", {}),
+        ("definition", "WK 2", {}),
+        ("assumption", "WK 3", {"assumes": ["a theorem"]}),
+        ("limitation", "WK 4", limit),
+        ("definition", "Beyond: a name", {}),
+        ("number", "WK Table 1: a", number),
+        ("number", "WK Table 1: b", number | {"inferred": True}),
+    )
+    for words in ("We checked 1 ", "Of 1 printed numbers, 1 reproduce", "Another 0 results"):
+        assert words in pages["ledger"]
+    assert "*Evidence:* By reading." in pages["errata"]
+
+
+def test_a_lock_says_whether_the_library_runs_its_function(pages):
+    page = pages[ROOT / "docs" / "ledger-library.md"]
+    assert re.search(r"`mean_missed`.*the library runs it", page)
+    assert re.search(r"`marginal_likelihood`.*the reference for", page)
