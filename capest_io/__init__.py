@@ -24,32 +24,23 @@ from capest_io import sources as given
 from capest_io.counts import Counts
 from capest_io.layouts import separate
 from capest_io.long import matches_file
+from capest_io.long.matches_file import check_target
 from capest_io.options import Options
 from capest_io.sightings import Frequencies, Sightings
-from capest_io.spelling import Speller, as_keyword, spell, speller
+from capest_io.spelling import spell, spelled_by
 from capest_io.table import naming
 
-
-def read(
-    sources: Sequence[Any], spelling: Speller = as_keyword, force: bool = False, **options: Any
-) -> Counts:
-    """The counts in `sources`. `capest.read` describes the options.
-
-    `spelling` writes an option and its value, wherever a message gives advice.
-    """
-    token = speller.set(spelling)
-    try:
-        return _read(sources, Options(**options), force)
-    finally:
-        speller.reset(token)
+__all__ = ["check_target", "read", "spelled_by"]
 
 
-def _read(sources: Sequence[Any], options: Options, force: bool) -> Counts:
+def read(sources: Sequence[Any], force: bool = False, **stated: Any) -> Counts:
+    """The counts in `sources`. `capest.read` describes the options."""
+    options = Options(**stated)
     matches, samples = options.matches, options.samples
     named = given.named(sources)
     paths = [os.fspath(source) for _, source in named if given.is_path(source)]
     if matches is not None:
-        matches_file.check_target("matches", Path(matches), paths, force)
+        check_target("matches", Path(matches), paths, force)
     try:
         with naming(paths[0] if paths and len(named) == 1 else ""):
             found, notes = _sightings(named, options)

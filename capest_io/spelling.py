@@ -1,6 +1,7 @@
 """How a message spells an option: as a keyword argument, unless the caller has another way."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -20,13 +21,23 @@ SAMPLES = Placeholder("T")
 GROUPS = Placeholder("G")
 
 
-def as_keyword(name: str, value: Any) -> str:
+def _as_keyword(name: str, value: Any) -> str:
     return f"{name}={value!r}"
 
 
-speller: ContextVar[Speller] = ContextVar("speller", default=as_keyword)
+_speller: ContextVar[Speller] = ContextVar("speller", default=_as_keyword)
+
+
+@contextmanager
+def spelled_by(speller: Speller) -> Iterator[None]:
+    """Within this, messages write an option and its value as `speller` does."""
+    token = _speller.set(speller)
+    try:
+        yield
+    finally:
+        _speller.reset(token)
 
 
 def spell(name: str, value: Any) -> str:
     """The option `name` with this value, as the user would type it."""
-    return speller.get()(name, value)
+    return _speller.get()(name, value)

@@ -140,7 +140,8 @@ class Table:
             found = self.columns[int(key) - 1 : int(key)]
         if len(found) != 1:
             fault = "several columns; give a position" if found else "no column; there are "
-            raise ValueError(f"{option}={key!r} matches {fault}{'' if found else self.listed()}")
+            listed = "" if found else self.listed()
+            raise ValueError(f"{spell(option, key)} matches {fault}{listed}")
         return found[0]
 
     def chosen(self, wanted: str | int | None, option: str) -> Column | None:

@@ -30,9 +30,9 @@ import sympy as sp
 from sympy import Derivative, Integral, Sum, exp, factorial, gamma, log, oo, rf
 
 import capest
-from capest._lists.hidden.draws import _pair_offsets
-from capest._lists.many_posterior import ModelAverage
-from capest._lists.size_priors import as_size_prior
+from capest._estimators.hidden.draws import paired_offsets
+from capest._estimators.lists.many_posterior import ModelAverage
+from capest._estimators.lists.size_priors import as_size_prior
 from capest.formulas import hidden_dependence as forms
 from capest.formulas import summation
 
@@ -409,7 +409,7 @@ def both_pairings(lists):
     chains = list(decomposable(lists).values())
     seen, rows = dict(list(counts.items())[1:]), np.arange(len(chains))
     prior = as_size_prior("jeffreys", sum(seen.values()))
-    lower, upper = _pair_offsets(ModelAverage(seen, dict.fromkeys(counts, 1), prior, rows), rows)
+    lower, upper = paired_offsets(ModelAverage(seen, dict.fromkeys(counts, 1), prior, rows), rows)
     filled = {h: count + 1 for h, count in counts.items()}
     for row, chain in enumerate(chains):
         links = [

@@ -178,7 +178,7 @@ expect(
 #
 # The urn treats every paper as equally easy to find. Real papers are not. One with a vague title slips past both reviewers for the same reason, while the obvious ones land on both lists. The overlap is then large, and the search looks more complete than it was.
 #
-# So the result above holds only *if the assumptions do*: that the reviewers worked independently, and that no paper was harder to find than another. Two lists cannot check either. We call a departure that the counts cannot reveal *hidden dependence*. The library's full report, from [`capest.estimate`](../capest/_report/choose.py), gives two answers, and leads with the one that allows for it.
+# So the result above holds only *if the assumptions do*: that the reviewers worked independently, and that no paper was harder to find than another. Two lists cannot check either. We call a departure that the counts cannot reveal *hidden dependence*. The library's full report, from [`capest.estimate`](../capest/_report/estimate.py), gives two answers, and leads with the one that allows for it.
 
 # %%
 report = capest.estimate({"10": n_a - n_ab, "01": n_b - n_ab, "11": n_ab})

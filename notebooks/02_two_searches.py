@@ -67,7 +67,7 @@ expect(
 #
 # ## Two literature searches
 #
-# Beside the review by May and others, Webster and Kemp take a search by Spoor and others, whose two lists had 150 and 123 papers with 115 in common. [`capest.two_lists`](../capest/_lists/two.py) gives each posterior.
+# Beside the review by May and others, Webster and Kemp take a search by Spoor and others, whose two lists had 150 and 123 papers with 115 in common. [`capest.two_lists`](../capest/_estimators/lists/two.py) gives each posterior.
 
 # %% tags=["visible"]
 may = capest.two_lists(*MAY)

@@ -46,7 +46,7 @@ rng = np.random.default_rng(SEED)
 # %% [markdown]
 # ## Six intervals
 #
-# Coverage alone is easy to get: "between none and a million" is seldom wrong. A good interval keeps its promise and is narrow too. We set the posterior's interval, from [`capest.two_lists`](../capest/_lists/two.py), against five rivals.
+# Coverage alone is easy to get: "between none and a million" is seldom wrong. A good interval keeps its promise and is narrow too. We set the posterior's interval, from [`capest.two_lists`](../capest/_estimators/lists/two.py), against five rivals.
 #
 # - **Exact hypergeometric.** Keep every total under which the overlap is neither surprisingly large nor surprisingly small, at 2.5% each way. Its coverage is at least 95% by construction.
 # - **Sadinle's logit** (2009). Add a half to each count, and put a symmetric interval round the logarithm of the number missed. It was designed for small populations.

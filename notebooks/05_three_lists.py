@@ -145,7 +145,7 @@ show(
 #
 # A model is probable if it would have predicted the counts well. One that lacks a line it needs predicts the wrong counts. One with needless lines could have explained all sorts of counts, and so gave less probability to these. A simple model that fits tends to beat both.
 #
-# [`capest.many_lists`](../capest/_lists/many.py) does the sums, with Dupuis's priors as its defaults. (For $K$ lists, it makes each prior count $2/2^K$.)
+# [`capest.many_lists`](../capest/_estimators/lists/many.py) does the sums, with Dupuis's priors as its defaults. (For $K$ lists, it makes each prior count $2/2^K$.)
 
 # %% tags=["visible"]
 result = capest.many_lists(COUNTS)

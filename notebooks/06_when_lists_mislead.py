@@ -154,7 +154,7 @@ expect([holds(outbreak, TRUE_TOTAL), holds(others, TRUE_TOTAL)], "Both averages 
 #
 # ## How much is the prior?
 #
-# A prior count of 1/4 looks too small to matter beside hundreds of cases. But the history 000 has no real count to overrule its imaginary one, and the prior counts also help to decide which model is probable. So try others. [`capest.ManyListResult.sensitivity`](../capest/_lists/many.py) repeats the analysis for a range of them.
+# A prior count of 1/4 looks too small to matter beside hundreds of cases. But the history 000 has no real count to overrule its imaginary one, and the prior counts also help to decide which model is probable. So try others. [`capest.ManyListResult.sensitivity`](../capest/_estimators/lists/many.py) repeats the analysis for a range of them.
 
 # %% tags=["visible"]
 outbreak.sensitivity()

@@ -109,7 +109,7 @@ say(
 expect(on_all > both[scarcest], "The first answer puts more on all three lists than on two.")
 
 # %% [markdown]
-# Dupuis says that the seven answers are free of constraints. They do always give one solution, but it is a prior only if [every history gets a positive share](../derivations/09_descending_procedure.ipynb#When-the-solution-is-a-prior "Beyond: when beliefs make a prior"). His procedure stands, with a check added. [`capest.elicit_prior`](../capest/_lists/elicitation.py) makes the check, and says what range would work.
+# Dupuis says that the seven answers are free of constraints. They do always give one solution, but it is a prior only if [every history gets a positive share](../derivations/09_descending_procedure.ipynb#When-the-solution-is-a-prior "Beyond: when beliefs make a prior"). His procedure stands, with a check added. [`capest.elicit_prior`](../capest/_estimators/lists/elicitation.py) makes the check, and says what range would work.
 
 # %% tags=["visible"]
 first_answers = EACH_LIST | EACH_PAIR | {"chi": FIRST_CHI}
@@ -167,7 +167,7 @@ table(
 # %% [markdown]
 # ## Step 5: show it back
 #
-# The prior counts imply a belief about every share, including those that we never asked about ([D Prop 1](../derivations/07_three_list_models.ipynb#Proposition-1:-the-induced-priors)). [`capest.induced_priors`](../capest/_lists/elicitation.py) lists them. Draw them for the expert, who can then object before the data are used.
+# The prior counts imply a belief about every share, including those that we never asked about ([D Prop 1](../derivations/07_three_list_models.ipynb#Proposition-1:-the-induced-priors)). [`capest.induced_priors`](../capest/_estimators/lists/elicitation.py) lists them. Draw them for the expert, who can then object before the data are used.
 
 # %%
 betas = capest.induced_priors(prior)

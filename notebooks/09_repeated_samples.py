@@ -82,7 +82,7 @@ show(
 # L(\alpha, \beta) = \prod_{k=1}^{T} \left( \frac{P(k)}{1 - P(0)} \right)^{f_k}. \tag{9.2}
 # $$
 #
-# [`capest.log_likelihood`](../capest/_samples/likelihood.py) gives its logarithm. This time there is no prior on the total, and no posterior for it. The note's plan is to find the $\alpha$ and $\beta$ that make the likelihood highest, and to read the total from them. If the mean chance is one in five, and a sample holds 25 individuals, the population must be about 125. This tie between the total and the size of a sample is called the *constraint*. In general, with samples of mean size $\bar n$ ([BC 2](../derivations/12_beta_binomial_model.ipynb#The-constraint)),
+# [`capest.log_likelihood`](../capest/_estimators/samples/likelihood.py) gives its logarithm. This time there is no prior on the total, and no posterior for it. The note's plan is to find the $\alpha$ and $\beta$ that make the likelihood highest, and to read the total from them. If the mean chance is one in five, and a sample holds 25 individuals, the population must be about 125. This tie between the total and the size of a sample is called the *constraint*. In general, with samples of mean size $\bar n$ ([BC 2](../derivations/12_beta_binomial_model.ipynb#The-constraint)),
 #
 # $$
 # \hat N = \bar n \, \frac{\alpha + \beta}{\alpha}. \tag{9.3}
@@ -169,7 +169,7 @@ show(fig, "note-figure-3", f"Here the true point is far from the ridge. {describ
 # %% [markdown]
 # ## A fresh simulation
 #
-# Were those three data sets unlucky? [`capest.simulate`](../capest/_samples/simulate.py) makes new ones, and follows the note's procedure when it is given a sample size. Try another seed in the inputs, and then try ten samples in place of two.
+# Were those three data sets unlucky? [`capest.simulate`](../capest/_estimators/samples/simulate.py) makes new ones, and follows the note's procedure when it is given a sample size. Try another seed in the inputs, and then try ten samples in place of two.
 
 # %% tags=["visible"]
 frequencies = capest.simulate(TOTAL, SAMPLES, ALPHA, BETA, sample_size=SAMPLE_SIZE, rng=SEED)

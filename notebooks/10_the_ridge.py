@@ -123,7 +123,7 @@ show(
 )
 
 # %% [markdown]
-# This is the trouble of chapter 4 seen from the other side. The two-list posterior gives an answer only because it assumes that all individuals are alike, which is the far right of these curves. [`capest.repeated_samples`](../capest/_samples/fit.py) makes no such assumption, so it declines to estimate. Its summary calls the floor *Chao's lower bound*, which the next chapter explains. The interval starts below that floor, because the floor is itself estimated from a few counts.
+# This is the trouble of chapter 4 seen from the other side. The two-list posterior gives an answer only because it assumes that all individuals are alike, which is the far right of these curves. [`capest.repeated_samples`](../capest/_estimators/samples/result.py) makes no such assumption, so it declines to estimate. Its summary calls the floor *Chao's lower bound*, which the next chapter explains. The interval starts below that floor, because the floor is itself estimated from a few counts.
 
 # %% tags=["visible"]
 capest.repeated_samples(first)

@@ -50,7 +50,7 @@ expect(
 # %% [markdown]
 # ## The taxis
 #
-# Edinburgh's taxis were sampled ten times. Of the 283 found, 142 were seen once, 81 twice, and so on. We give those frequencies to [`capest.repeated_samples`](../capest/_samples/fit.py), with the zeros at the end, since their number tells it how many samples there were.
+# Edinburgh's taxis were sampled ten times. Of the 283 found, 142 were seen once, 81 twice, and so on. We give those frequencies to [`capest.repeated_samples`](../capest/_estimators/samples/result.py), with the zeros at the end, since their number tells it how many samples there were.
 
 # %% tags=["visible"]
 taxis = capest.repeated_samples(TAXIS)

@@ -83,7 +83,7 @@ expect(on_the_rest[-1] < 0.15, "in the last, a paper that B missed nearly always
 #
 # ## The tipping point
 #
-# We cannot estimate the factor, but we can ask what would follow from each value. For any one value there is [an exact posterior](../derivations/16_hidden_dependence.ipynb#Two-lists "Beyond: the mixed Poisson law"), which at a factor of 1 is Webster and Kemp's. [`capest.hidden_dependence`](../capest/_lists/hidden/result.py) computes it. Here `spread=1` says that the factor is known.
+# We cannot estimate the factor, but we can ask what would follow from each value. For any one value there is [an exact posterior](../derivations/16_hidden_dependence.ipynb#Two-lists "Beyond: the mixed Poisson law"), which at a factor of 1 is Webster and Kemp's. [`capest.hidden_dependence`](../capest/_estimators/hidden/result.py) computes it. Here `spread=1` says that the factor is known.
 
 # %% tags=["visible"]
 history_counts = {"10": only_a, "01": only_b, "11": both}
@@ -248,7 +248,7 @@ table(
 #
 # With three lists we can see whether any two of them go together. Among the items on the third list we know all four counts for the other two, including the number that both missed. So there we can compute their odds ratio. The catch is that we must then assume the same ratio among the items that are *not* on the third list.
 #
-# The classical tool for this is the [log-linear model](../derivations/17_log_linear.ipynb#The-model "Beyond: the log-linear score") (Fienberg 1972). It writes each expected count as a product, with one multiplier for the population's size, one for each list, and one more for each group of lists that go together. So `[12,3]` lets lists 1 and 2 depend on each other, and `[12,13,23]` lets every pair. That is not the saturated model `[123]` of chapter 5, for it still makes the assumption above: a pair's odds ratio is the same on the third list and off it. [`capest.log_linear`](../capest/_lists/log_linear/fit.py) fits them, here to the hepatitis outbreak of chapter 6.
+# The classical tool for this is the [log-linear model](../derivations/17_log_linear.ipynb#The-model "Beyond: the log-linear score") (Fienberg 1972). It writes each expected count as a product, with one multiplier for the population's size, one for each list, and one more for each group of lists that go together. So `[12,3]` lets lists 1 and 2 depend on each other, and `[12,13,23]` lets every pair. That is not the saturated model `[123]` of chapter 5, for it still makes the assumption above: a pair's odds ratio is the same on the third list and off it. [`capest.log_linear`](../capest/_estimators/log_linear/result.py) fits them, here to the hepatitis outbreak of chapter 6.
 #
 # As in that chapter, the deviance measures how badly a model fits the seven counts that we can see. If the model is right, it should be near the degrees of freedom: the number of counts left over when each multiplier has used up one.
 

@@ -125,7 +125,7 @@ show(
 say(f"> {report.sentence}")
 
 # %% [markdown]
-# [`capest.estimate`](../capest/_report/choose.py) does all this from a terminal too, as `capest estimate pubmed.nbib embase.ris`. [Using the library](../docs/using.md) shows the other layouts, among them reviewers' decisions, Rayyan's files and logs of captures.
+# [`capest.estimate`](../capest/_report/estimate.py) does all this from a terminal too, as `capest estimate pubmed.nbib embase.ris`. [Using the library](../docs/using.md) shows the other layouts, among them reviewers' decisions, Rayyan's files and logs of captures.
 #
 # The method is chosen from the number of lists, and the report says which it took and why. Override that with `options = {"method": "repeated-samples"}` when your lists are really repeats of one procedure, such as nights of trapping. [Chapter 15](15_discussion.ipynb) says what to ask yourself before you trust each method.
 #

@@ -7,7 +7,7 @@ are on no other, and estimate them from the remaining lists.
 import csv
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +16,12 @@ import numpy as np
 from scipy.special import ndtri
 
 import capest
+from capest._distributions.mixture.mixing import MixingDistribution
+from capest._distributions.mixture.posterior import PoissonMixture
+from capest._estimators.hidden.base_models import base_model
+from capest._estimators.histories import as_counts
+from capest._estimators.log_linear.shrunk import fit_shrunk
+from capest._estimators.log_linear.terms import MOST_LOG_LINEAR_LISTS
 from capest.formulas.hidden_dependence import log_factor_sd
 
 TABLES = (
@@ -84,7 +90,7 @@ def recorded(package: str, among: Iterable[Case]) -> np.ndarray:
     return np.array([np.array(totals[c.table, str(c.reference)], float) - c.seen for c in among])
 
 
-def answer(missed: capest.Distribution | capest.MixedPoisson) -> list[float]:
+def answer(missed: capest.Distribution) -> list[float]:
     return [missed.median(), *missed.interval()]
 
 
@@ -117,15 +123,12 @@ class Calibration:
         self.cases = among
         bases = BASES if among[0].lists > 2 else ("Webster and Kemp",)
         self.choices = [Choice(b, f, s) for b, s, f in product(bases, SPREADS, FACTORS)]
-        self._laws = [{base: _base_law(case, base) for base in bases} for case in among]
+        self._means = [{base: _poisson_mean(case, base) for base in bases} for case in among]
         chances = [
-            [
-                _scaled(law, 1, spread)._chance(case.missed, np.log(FACTORS))
-                for law, spread in product(laws.values(), SPREADS)
-            ]
-            for case, laws in zip(among, self._laws, strict=True)
+            [_posterior(means[base], *prior).pmf(case.missed) for base, *prior in self.choices]
+            for case, means in zip(among, self._means, strict=True)
         ]
-        self.log_chances = np.log(np.maximum(chances, 1e-300)).reshape(len(among), -1)
+        self.log_chances = np.log(np.maximum(chances, 1e-300))
 
     def choose(self, without: str | None = None, allowance: float = ALLOWANCE) -> Choice:
         """The rule's choice on every table but one."""
@@ -135,24 +138,24 @@ class Calibration:
 
     def answers(self, choices: Iterable[Choice]) -> np.ndarray:
         """Each case's median and 95% limits, under its own choice."""
-        each = zip(self._laws, choices, strict=True)
-        return np.array([answer(_scaled(laws[base], *factor)) for laws, (base, *factor) in each])
+        each = zip(self._means, choices, strict=True)
+        return np.array([answer(_posterior(mean[base], *prior)) for mean, (base, *prior) in each])
 
     def left_out(self, allowance: float = ALLOWANCE) -> np.ndarray:
         """Each case's answer, under the choice that the rule makes without that case's table."""
         return self.answers(self.choose(case.table, allowance) for case in self.cases)
 
 
-def _base_law(case: Case, base: str) -> capest.MixedPoisson:
+def _poisson_mean(case: Case, base: str) -> MixingDistribution:
+    """The base model's fit, which is the slow part, and the same for every factor."""
+    counts = as_counts(case.counts, "a case", MOST_LOG_LINEAR_LISTS)
     if base == "shrunk log-linear":
-        return capest.log_linear(case.counts).missed
+        return fit_shrunk(counts).mixing
     weight = {"weights 1/2^K": 1, "weights 2/2^K": 2}.get(base)
-    return capest.hidden_dependence(
-        case.counts, capture_prior=weight and weight / 2**case.lists
-    ).missed
+    return base_model(counts, weight and weight / 2**case.lists, None).mixing
 
 
-def _scaled(law: capest.MixedPoisson, factor: float, spread: float) -> capest.MixedPoisson:
-    """What `hidden_dependence` gives for this factor and spread, without fitting the base again."""
+def _posterior(mean: MixingDistribution, factor: float, spread: float) -> capest.MixedPoisson:
+    """What `hidden_dependence` gives for this factor and spread."""
     sigma = log_factor_sd(spread, ndtri(0.975), np.log)
-    return replace(law, _log_factor=np.log(factor), _sigma=sigma)
+    return capest.MixedPoisson(PoissonMixture(mean, np.log(factor), sigma))

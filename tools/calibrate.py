@@ -1,7 +1,7 @@
 """Choose the defaults of `hidden_dependence`, and judge the rule on tables that it has not seen.
 
 Run it as ``.venv/bin/python tools/calibrate.py``. The choices belong in
-capest/_lists/hidden/defaults.py, and chapter 13 tells the story.
+capest/_estimators/hidden/defaults.py, and chapter 13 tells the story.
 """
 
 import sys

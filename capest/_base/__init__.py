@@ -1,1 +1,1 @@
-"""What every part needs: checks on arguments, and how a result shows itself."""
+"""What every part needs: checks on arguments, and how numbers, options and results are shown."""

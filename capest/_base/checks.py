@@ -56,8 +56,8 @@ def as_choice(value: Any, name: str, choices: Collection[str]) -> str:
 def as_frequencies(frequencies: Any) -> list[int]:
     """`frequencies` as Python integers, with at least two samples and one individual."""
     frequencies = _by_index(frequencies)
-    wrong_kind = isinstance(frequencies, Mapping | Set | str | bytes)
-    if wrong_kind or not isinstance(frequencies, Iterable) or getattr(frequencies, "ndim", 1) != 1:
+    is_flat = isinstance(frequencies, Iterable) and getattr(frequencies, "ndim", 1) == 1
+    if not is_flat or isinstance(frequencies, Mapping | Set | str | bytes):
         raise ValueError(
             "frequencies must be a sequence whose k-th entry is the number seen exactly k times; "
             f"got {frequencies!r}"
@@ -78,10 +78,12 @@ def _by_index(series: Any) -> Any:
     if not hasattr(series, "iloc") or series.ndim != 1:
         return series
     times = series.index.tolist()
-    tallied = series.name == "count" or series.index.name is not None
-    if not tallied or not all(map(is_number, times)) or times == list(range(len(times))):
+    is_tally = series.name == "count" or series.index.name is not None
+    has_default_index = times == list(range(len(times)))
+    if not is_tally or has_default_index or not all(map(is_number, times)):
         return series
-    if len(set(times)) < len(times) or not set(times) <= set(range(1, MOST_SAMPLES + 1)):
+    repeats = len(set(times)) < len(times)
+    if repeats or not set(times) <= set(range(1, MOST_SAMPLES + 1)):
         raise ValueError(
             f"the index of frequencies must give the times seen, from 1 up and each once; got "
             f"{times[:10]}. To go by position, pass series.tolist()"

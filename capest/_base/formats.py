@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+_FIRST_WITH_EXPONENT = 1e13
+
 
 def format_count(value: float, decimals: int = 0) -> str:
     """A count for a reader: with separators, and with no more digits than are known."""
@@ -13,7 +15,9 @@ def format_count(value: float, decimals: int = 0) -> str:
         return "not determined"
     if math.isinf(value):
         return "infinity"
-    return f"{value:,.{decimals}f}" if abs(value) < 1e13 else f"{value:.4g}"
+    if abs(value) >= _FIRST_WITH_EXPONENT:
+        return f"{value:.4g}"
+    return f"{value:,.{decimals}f}"
 
 
 def format_share(share: float) -> str:
@@ -24,7 +28,9 @@ def format_share(share: float) -> str:
         return f"{share:.0%}"
     if share < 0.0005:
         return "under 0.1%"
-    return "over 99.9%" if share >= 0.9995 else f"{share:.1%}"
+    if share >= 0.9995:
+        return "over 99.9%"
+    return f"{share:.1%}"
 
 
 def format_level(level: float) -> str:
@@ -32,12 +38,24 @@ def format_level(level: float) -> str:
     return f"{100 * level:.10g}%"
 
 
+def format_factor(value: float) -> str:
+    """Three digits, with no exponent in the everyday range."""
+    return f"{value:,.0f}" if 100 <= value < 1e6 else f"{value:.3g}"
+
+
+def format_limits(
+    low: float, high: float, level: float, style: Callable[[float], str] = format_count
+) -> str:
+    """As in ``95% interval 0 to 10``."""
+    return f"{format_level(level)} interval {style(low)} to {style(high)}"
+
+
 def format_interval(
     values: Iterable[float], level: float, style: Callable[[float], str] = format_count
 ) -> str:
     """An estimate and its two limits, as in ``4 (95% interval 0 to 10)``."""
-    estimate, low, high = map(style, values)
-    return f"{estimate} ({format_level(level)} interval {low} to {high})"
+    estimate, low, high = values
+    return f"{style(estimate)} ({format_limits(low, high, level, style)})"
 
 
 def json_ready(value: Any) -> Any:

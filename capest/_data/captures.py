@@ -7,16 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from capest._base.arrays import Array
+from capest._base.display import Displayed, Labelled, Page, Section, as_notes
 from capest._base.formats import format_count, json_ready
-from capest._base.summary import Summary
 
 _MOST_LISTS_PAIRED = 6
 _MOST_LISTS_SHOWN = 50
+_CELLS_PER_BLOCK = 2**22
 _KEYS = {"doi": "DOI", "pmid": "PubMed id", "identifier": "identifier", "title": "title"}
 
 
 @dataclass(frozen=True, repr=False)
-class Captures(Summary):
+class Captures(Displayed):
     """Counts, ready for an estimator. `read` makes these.
 
     Attributes
@@ -58,26 +60,20 @@ class Captures(Summary):
     @property
     def overlaps(self) -> np.ndarray:
         """Entry (i, j) is the number on both list i and list j; the diagonal has the list sizes."""
-        total = np.zeros((len(self.lists),) * 2)
-        for on, weights in self._blocks():
-            total += (on.T * weights) @ on
-        return total.astype(np.int64)
-
-    def _sizes(self) -> np.ndarray:
-        parts = (weights @ on for on, weights in self._blocks())
-        return sum(parts, np.zeros(len(self.lists))).astype(np.int64)
-
-    def _blocks(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """The histories as rows of a matrix, with their counts, a few million cells at a time."""
-        pairs = iter(self.counts.items())
-        while block := dict(islice(pairs, 1 + 2**22 // max(len(self.lists), 1))):
-            digits = np.frombuffer("".join(block).encode(), dtype=np.uint8)
-            on = (digits == ord("1")).reshape(len(block), len(self.lists))
-            yield on.astype(float), np.array(list(block.values()), dtype=float)
+        overlaps = np.zeros((len(self.lists), len(self.lists)))
+        for marks, counts in _blocks(self):
+            overlaps += (marks.T * counts) @ marks
+        return overlaps.astype(np.int64)
 
     def to_dict(self) -> dict[str, Any]:
         """What was read, ready for ``json.dumps``."""
-        entries = {
+        # There may be 10^8 overlaps, so equal ones share one Python integer, and skip `json_ready`.
+        shared: dict[int, int] = {}
+        overlaps = []
+        for row in self.overlaps:
+            values = row.tolist()
+            overlaps.append(list(map(shared.setdefault, values, values)))
+        rest = {
             "counts": self.counts or self.frequencies,
             "frequencies": self.frequencies,
             "observed": self.observed,
@@ -87,38 +83,62 @@ class Captures(Summary):
             "matched": self.matched,
             "notes": self.notes,
         }
-        # There may be 10^8 overlaps, so equal ones share an object, and none is checked.
-        shared: dict[int, int] = {}
-        rows = (row.tolist() for row in self.overlaps)
-        overlaps = [list(map(shared.setdefault, row, row)) for row in rows]
-        sizes = [row[number] for number, row in enumerate(overlaps)]
-        first = {"lists": list(self.lists), "sizes": sizes, "overlaps": overlaps}
-        return first | json_ready(entries)
+        sizes = [row[index] for index, row in enumerate(overlaps)]
+        return {"lists": list(self.lists), "sizes": sizes, "overlaps": overlaps, **json_ready(rest)}
 
-    def _title(self) -> str:
-        kind = "lists" if self.lists else "samples"
-        return f"Read {format_count(self.observed)} items in {len(self.frequencies):,} {kind}"
+    def _page(self) -> Page:
+        return Page([describe(self)], as_notes(self.notes))
 
-    def _rows(self, level: float) -> list[tuple[str, str]]:
-        names, sizes = self.lists, self._sizes()
+
+def describe(data: Captures) -> Section:
+    kind = "lists" if data.lists else "samples"
+    title = f"Read {format_count(data.observed)} items in {len(data.frequencies):,} {kind}"
+    return Section(title, _rows_on_counts(data) + _rows_on_records(data))
+
+
+def _rows_on_counts(data: Captures) -> list[Labelled]:
+    names = data.lists
+    sizes = np.zeros(len(names))
+    for marks, counts in _blocks(data):
+        sizes += counts @ marks
+    if len(names) > _MOST_LISTS_SHOWN:
+        rows = [("On each list", f"{sizes.min():,.0f} to {sizes.max():,.0f}")]
+    else:
         rows = [(f"On {name}", format_count(size)) for name, size in zip(names, sizes, strict=True)]
-        if len(names) > _MOST_LISTS_SHOWN:
-            rows = [("On each list", f"{sizes.min():,} to {sizes.max():,}")]
-        if len(names) <= _MOST_LISTS_PAIRED:
-            overlaps, pairs = self.overlaps, combinations(range(len(names)), 2)
-            rows += [(f"On {names[i]} and {names[j]}", f"{overlaps[i, j]:,}") for i, j in pairs]
-        if len(names) != 2:
-            last = max(k for k, count in enumerate(self.frequencies, 1) if count)
-            rows.append(
-                ("Seen 1, 2, ... times", "; ".join(map(format_count, self.frequencies[:last])))
-            )
-        rows.append(("On no list, left out", format_count(self.unmarked)))
-        rows.append(("Duplicates dropped", format_count(self.duplicates)))
-        if records := self.records:
-            parts = [f"{records[fate]:,} {fate}" for fate in ("counted", "merged") if records[fate]]
-            parts += [f"{number:,} {reason}" for reason, number in records["left_out"].items()]
-            rows.append(("Records read", f"{records['read']:,}: {', '.join(parts)}"))
-        if matched := self.matched:
-            rows += [(f"Matched by {_KEYS[k]}", f"{n:,}") for k, n in matched.items() if k in _KEYS]
-            rows.append(("Could not be compared", f"{matched['not_compared']:,}"))
-        return rows
+    if len(names) <= _MOST_LISTS_PAIRED:
+        overlaps = data.overlaps
+        for i, j in combinations(range(len(names)), 2):
+            rows.append((f"On {names[i]} and {names[j]}", f"{overlaps[i, j]:,}"))
+    if len(names) != 2:
+        frequencies = np.trim_zeros(data.frequencies, "b")
+        rows.append(("Seen 1, 2, ... times", "; ".join(map(format_count, frequencies))))
+    return rows
+
+
+def _rows_on_records(data: Captures) -> list[Labelled]:
+    rows = [
+        ("On no list, left out", format_count(data.unmarked)),
+        ("Duplicates dropped", format_count(data.duplicates)),
+    ]
+    if data.records:
+        fates = {name: data.records[name] for name in ("counted", "merged")}
+        fates |= data.records["left_out"]
+        parts = [f"{number:,} {fate}" for fate, number in fates.items() if number]
+        rows.append(("Records read", f"{data.records['read']:,}: {', '.join(parts)}"))
+    if data.matched:
+        for key, number in data.matched.items():
+            if key in _KEYS:
+                rows.append((f"Matched by {_KEYS[key]}", f"{number:,}"))
+        rows.append(("Could not be compared", f"{data.matched['not_compared']:,}"))
+    return rows
+
+
+def _blocks(data: Captures) -> Iterator[tuple[Array, Array]]:
+    """The histories as rows of a 0/1 matrix, with their counts, a few million cells at a time."""
+    lists = len(data.lists)
+    rows_per_block = 1 + _CELLS_PER_BLOCK // max(lists, 1)
+    remaining = iter(data.counts.items())
+    while block := dict(islice(remaining, rows_per_block)):
+        digits = np.frombuffer("".join(block).encode(), dtype=np.uint8)
+        marks = (digits == ord("1")).reshape(len(block), lists)
+        yield marks.astype(float), np.array(list(block.values()), dtype=float)

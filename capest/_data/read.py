@@ -82,24 +82,24 @@ def read(
     """
     import capest_io
 
-    counts = capest_io.read(
-        sources,
-        spell,
-        columns=columns,
-        id_column=id_column,
-        count_column=count_column,
-        list_column=list_column,
-        mark_column=mark_column,
-        yes=yes,
-        no=no,
-        blank=blank,
-        samples=samples,
-        groups=groups,
-        group=group,
-        sheet=sheet,
-        header_row=header_row,
-        encoding=encoding,
-        matches=matches,
-        force=force,
-    )
+    with capest_io.spelled_by(spell):
+        counts = capest_io.read(
+            sources,
+            columns=columns,
+            id_column=id_column,
+            count_column=count_column,
+            list_column=list_column,
+            mark_column=mark_column,
+            yes=yes,
+            no=no,
+            blank=blank,
+            samples=samples,
+            groups=groups,
+            group=group,
+            sheet=sheet,
+            header_row=header_row,
+            encoding=encoding,
+            matches=matches,
+            force=force,
+        )
     return Captures(*counts)

@@ -1,1 +1,4 @@
-"""From a reader's data to an answer that can be reported: `choose` a method, then word it."""
+"""From counts to an answer that can be reported. It knows a method only by its `Summary`.
+
+methods (the table) -> estimate (choose one, and run it) -> report, with its sentences
+"""

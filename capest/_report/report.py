@@ -1,23 +1,26 @@
 """A result together with what was read, and the words to report it."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from capest._base.formats import format_count, json_ready
-from capest._base.summary import Axes, Summary
-from capest._data.captures import Captures
-from capest._lists.histories import MOST_LISTS
-from capest._lists.many import ManyListResult
-from capest._lists.result import ListResult
-from capest._lists.two import TwoListResult
-from capest._report.list_answers import ListAnswers, Section
-from capest._report.samples_sentence import samples_sentence
-from capest._report.words import ASSUMED, CITATIONS
-from capest._samples.fit import RepeatedSamplesFit
+from capest._base.checks import as_level
+from capest._base.display import Axes, Displayed, Page, Section, as_notes
+from capest._base.formats import format_count
+from capest._data.captures import Captures, describe
+from capest._estimators.answer import Completeness, in_words
+from capest._estimators.hidden.result import HiddenDependenceResult
+from capest._estimators.result import Result
+from capest._report import hidden_factor, sentences
+from capest._report.methods import Choice
 
-Result = TwoListResult | ManyListResult | RepeatedSamplesFit
+_ALWAYS_ASSUMED = (
+    "The population did not change, and items were matched across lists without error."
+)
+_MOST_NAMES_IN_TITLE = 6
+_LONGEST_TITLE = 70
 
 
-class Report(Summary):
+class Report(Displayed):
     """The result of `estimate`. It also has the attributes of `result`, such as ``missed``.
 
     Attributes
@@ -41,85 +44,105 @@ class Report(Summary):
     def __init__(
         self,
         data: Captures,
-        result: Result,
-        chosen: tuple[str, str],
+        choice: Choice,
         level: float,
-        answers: ListAnswers | None,
-        notes: list[str],
+        result: Result[Any],
+        *,
+        model: Result[Any],
+        hidden: HiddenDependenceResult | None = None,
+        notes: Sequence[str] = (),
     ) -> None:
-        self.data, self.result, (self.method, self.reason) = data, result, chosen
-        self._level, self._answers = level, answers
-        self.hidden_dependence = answers.hidden if answers else None
-        # For seven to twelve lists, `result` is a third answer, which the text only mentions.
-        self._third = answers is not None and answers.model is not result
-        self._model: Any = answers.model if answers else result
-        self._notes_shown = [*data.notes, *notes, *self._model.notes]
-        self.notes = self._notes_shown + [
-            f"As repeated samples: {n}" for n in result.notes if self._third
-        ]
-        models = ["log-linear"] * self._third + [self.method]
-        self.assumptions = [ASSUMED[name] for name in ("always", models[0])]
-        self.citation = " ".join(CITATIONS[name] for name in models + ["hidden"] * bool(answers))
-        self.sentence = self._sentence()
+        """`model` is the answer if the model holds: `result`, unless that ignores the histories."""
+        self.data = data
+        self.result = result
+        self.hidden_dependence = hidden
+        self.method = choice.method.name
+        self.reason = choice.reason
+        self._level = level
+        self._model = model.summary(level, data.lists)
+        self._hidden = hidden.summary(level, data.lists) if hidden else None
+        self._aside = result.summary(level, data.lists) if result is not model else None
+
+        self._own_notes = [*data.notes, *notes]
+        self.notes = self._own_notes + [note.text for note in self._model.notes]
+        if self._aside:
+            self.notes += [f"As {self._method_in_words}: {note}" for note in result.notes]
+        self.assumptions = [_ALWAYS_ASSUMED, self._model.assumes]
+        cited = [self._model, self._aside, self._hidden]
+        self.citation = " ".join(summary.citation for summary in cited if summary)
+        if self._hidden:
+            self.sentence = sentences.for_two_answers(self._hidden, self._model)
+        else:
+            self.sentence = sentences.for_one_answer(self._model)
 
     def __getattr__(self, name: str) -> Any:
+        # While a report is being unpickled, it has no result yet.
         if name.startswith("_") or name == "result":
             raise AttributeError(name)
         return getattr(self.result, name)
 
+    def completeness(self, level: float | None = None) -> Completeness:
+        """That of `result`, by default at the report's level."""
+        return self.result.completeness(self._level if level is None else level)
+
+    def interval(self, level: float | None = None) -> tuple[float, float]:
+        """The interval for the total of `result`, by default at the report's level."""
+        return self.result.total.interval(self._level if level is None else as_level(level))
+
     def to_dict(self) -> dict[str, Any]:
         """The result's own ``to_dict``, with what was read and the words of the report."""
         read = self.data.to_dict()
-        words = ("reason", "assumptions", "notes", "sentence", "citation")
+        hidden = self.hidden_dependence
         return {
             **self.result.to_dict(self._level),
             "counts": read.pop("counts"),
             "read": read,
-            "hidden_dependence": json_ready(self._answers and self._answers.to_dict()),
-            **{name: getattr(self, name) for name in words},
+            "hidden_dependence": hidden_factor.entries(hidden, self._level) if hidden else None,
+            "reason": self.reason,
+            "assumptions": self.assumptions,
+            "notes": self.notes,
+            "sentence": self.sentence,
+            "citation": self.citation,
         }
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the answer if the model holds, under the names of the lists."""
-        ax = getattr(self._model, "_lead", self._model).plot(ax, level=self._level)
-        names = ", ".join(self.data.lists) if 0 < len(self.data.lists) <= MOST_LISTS else ""
-        title = f"{format_count(self.data.observed)} found{f' on {names}' if names else ''}"
-        ax.set_title(
-            title if len(title) <= 70 else f"{title[:67]}...", parse_math=False, usetex=False
-        )
+        ax = self._model.plot(ax, level=self._level)
+        title = f"{format_count(self.data.observed)} found"
+        if 0 < len(self.data.lists) <= _MOST_NAMES_IN_TITLE:
+            title += f" on {', '.join(self.data.lists)}"
+        if len(title) > _LONGEST_TITLE:
+            title = title[: _LONGEST_TITLE - 3] + "..."
+        ax.set_title(title, parse_math=False, usetex=False)
         return ax
 
-    def _title(self) -> str:
-        return self.data._title()
+    @property
+    def _method_in_words(self) -> str:
+        return self.method.replace("-", " ")
 
-    def _rows(self, level: float) -> list[tuple[str, str]]:
-        return self.data._rows(level)
-
-    def _sentence(self) -> str:
-        if self._answers:
-            return self._answers.sentence()
-        if isinstance(self.result, RepeatedSamplesFit):
-            return samples_sentence(self.result, self._level)
-        return "The searches found nothing, so there is no estimate of the number missed."
-
-    def _sections(self) -> list[Section]:
-        own = self.result._title(), self.result._rows(self._level)
-        if not self._answers:
-            return [*self.data._sections(), own]
-        sections = [*self.data._sections(), *self._answers.sections()]
-        fit = self.result
-        if isinstance(fit, RepeatedSamplesFit) and fit.identifiable and not fit._misfit:
-            sections[-1][1].append(("Total as repeated samples", dict(own[1])["Total"]))
-        return sections
-
-    def _paragraphs(self) -> list[tuple[str, str]]:
-        # The text gives no mean, so it needs no note on which moments exist.
-        unneeded = self.result._lost_moments if isinstance(self.result, ListResult) else []
-        return [
-            *(self._answers.paragraphs() if self._answers else []),
-            *(("Note", note) for note in self._notes_shown if note not in unneeded),
-            ("Method", f"{'log-linear' if self._third else self.method}, because {self.reason}."),
+    def _page(self) -> Page:
+        paragraphs = []
+        if self.hidden_dependence:
+            paragraphs += hidden_factor.paragraphs(self.hidden_dependence, len(self.data.lists))
+        paragraphs += as_notes(self._own_notes)
+        paragraphs += as_notes([note.text for note in self._model.notes if note.in_report])
+        paragraphs += [
+            ("Method", f"{self._model.method}, because {self.reason}."),
             ("Assumes", " ".join(self.assumptions)),
             ("For a methods section", self.sentence),
             ("Cite", self.citation),
+        ]
+        return Page([describe(self.data), *self._answers()], paragraphs)
+
+    def _answers(self) -> list[Section]:
+        if self._hidden is None:
+            return [Section(self._model.title, self._model.rows())]
+        if_it_holds = self._model.rows(for_report=True)
+        aside = self._aside
+        if aside and aside.identifiable and not aside.misfit:
+            total = in_words(aside.answer.total, self._level)
+            if_it_holds.append((f"Total as {self._method_in_words}", total))
+        return [
+            Section("Allowing for hidden dependence", self._hidden.rows(for_report=True)),
+            Section(f"If the model holds: {self._model.title}", if_it_holds),
         ]

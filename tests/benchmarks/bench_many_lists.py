@@ -6,7 +6,7 @@ from scipy.special import gammaln
 
 import capest
 from capest import datasets
-from capest._lists.models import decomposable_models
+from capest._estimators.lists.models import decomposable_models
 
 SPEED_UP = {3: 5, 5: 30}
 STUDIES = ["spina_bifida", "hepatitis_a", "kosovo", "congenital", "uk_five", "uk_six"]

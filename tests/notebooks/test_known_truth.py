@@ -6,7 +6,7 @@ from pytest import approx
 
 import capest
 from capest import datasets
-from capest._lists.hidden import defaults
+from capest._estimators.hidden import defaults
 
 import known_truth
 
@@ -31,7 +31,7 @@ def test_a_case_hides_the_items_that_only_its_reference_list_has():
 def test_the_defaults_are_the_rules_choice(rules):
     for rule, default in zip(rules, (defaults.TWO_LISTS, defaults.MORE_LISTS), strict=True):
         choice, tables = rule.choose(), {case.table for case in rule.cases}
-        assert default == (choice.factor, choice.spread, len(rule.cases), len(tables))
+        assert default[:4] == (choice.factor, choice.spread, len(rule.cases), len(tables))
         shipped = [capest.hidden_dependence(case.counts).missed for case in rule.cases[:3]]
         ruled = rule.answers([choice] * len(rule.cases))[:3]
         assert ruled.tolist() == [known_truth.answer(missed) for missed in shipped]

@@ -32,9 +32,9 @@ from tools.mutation.changes import Change, changes, to_running_code
 
 ROOT = Path(__file__).resolve().parents[2]
 LIBRARY = str(ROOT / "capest")
-FOLDERS = ("_base", "_posterior", "_lists", "_samples", "_report")
+FOLDERS = ("_base", "_distributions", "_estimators", "_report")
 # These test the notebooks, the book and the reading of files.
-OTHER_TESTS = ("audit", "chapters", "ledger", "notebooks", "paper", "pdf", "reading")
+OTHER_TESTS = ("derivations", "notebooks", "capest_paper", "capest_io")
 SAMPLE, SEED, TARGET = 300, 2, 0.95
 PATIENCE, MEMORY = 30, 4 * 10**9  # processor seconds for one test, and bytes
 HARMLESS = Path(__file__).with_name("harmless.txt")
@@ -112,7 +112,7 @@ def run_tests(plugin: object, files: list[str]) -> int:
 
     # A failure need not be shrunk to count.
     settings.register_profile("default", phases=[Phase.explicit, Phase.generate])
-    options = [f"--ignore-glob=*/test_{name}*" for name in OTHER_TESTS]
+    options = [f"--ignore=tests/{folder}" for folder in OTHER_TESTS]
     options += ["-qx", "--assert=plain", "-p", "no:cacheprovider"]
     with tempfile.TemporaryDirectory() as scratch:
         return pytest.main([*files, f"--basetemp={scratch}", *options], [plugin])

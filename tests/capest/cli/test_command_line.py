@@ -134,9 +134,8 @@ def test_a_quick_answer_loads_nothing_heavy():
     script = "import sys, capest._cli as c; c.main('two 5 9 1'.split()); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert "scipy.special" in loaded.split()
-    assert not {"sympy", "matplotlib", "scipy.stats", "scipy.optimize", "pandas"} & set(
-        loaded.split()
-    )
+    heavy = {"sympy", "matplotlib", "scipy.stats", "scipy.optimize", "pandas"}
+    assert not {*heavy, "capest_io", "capest_paper"} & set(loaded.split())
 
 
 def test_codes_may_be_negative_or_repeated(run, tmp_path):
@@ -150,6 +149,12 @@ def test_advice_is_in_flags_and_the_users_words_are_untouched(run, tmp_path):
     error = run("estimate codes.csv")[2]
     assert "'see no=4' is not a mark" in error
     assert "--yes 'see no=4'" in error
+
+
+def test_a_path_that_looks_like_an_option_is_left_alone(run):
+    assert "group=2/x.csv: cannot be read" in run("estimate group=2/x.csv")[2]
+    with pytest.raises(ValueError, match="columns='C' matches no column"):
+        capest.read("may.csv", columns=["C"])
 
 
 def test_matches_overwrite_nothing_unasked(run, tmp_path):

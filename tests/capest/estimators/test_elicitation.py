@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import capest
-from capest._lists.histories import histories
+from capest._estimators.histories import histories
 
 MEANS = {"q1": 0.7, "q2": 0.3, "q3": 0.25, "mu2|1": 0.3, "mu3|2": 0.1, "mu1|3": 0.7, "chi": 0.85}
 

@@ -110,7 +110,7 @@ def test_the_text_of_two_lists():
         5.4,
     ]
     assert rows(capest.two_lists(37, 25, 18)) == {
-        "": "Two lists of 37 and 25, with 18 on both (exhaustive search)",
+        "": "2 independent lists of 37 and 25, with 18 on both (exhaustive search)",
         "Found": "44",
         "Missed": "8 (95% interval 1 to 22)",
         "Total": "52 (95% interval 45 to 66)",
@@ -224,7 +224,7 @@ def test_the_text_of_many_lists():
     names = ["[12,23]", "[123]"]
     both, alone = (many_fields(WEIGHTS, chosen) for chosen in (names, names[:1]))
     result = capest.many_lists(COUNTS, capture_prior=WEIGHTS, models=names)
-    found = dict(result._rows(LEVEL))
+    found = dict(result.summary(LEVEL).rows())
 
     def interval(entry):
         return "{} (80% interval {} to {})".format(entry["estimate"], *entry["interval"])
@@ -252,7 +252,10 @@ def test_the_text_of_many_lists():
     assert (usual["Prior weight of a history"], usual["Leading models"].count("%")) == ("0.25", 3)
     flat = many_fields(dict.fromkeys(WEIGHTS, 2), names)
     saturated = f"; saturated model {flat['model_probabilities']['[123]']:.1%}"
-    assert result.sensitivity([2])._rows(LEVEL) == [("2", interval(flat["total"]) + saturated)]
+    doubled = capest.many_lists(COUNTS, capture_prior=2, models=names)
+    assert doubled.to_dict(LEVEL)["total"]["interval"] == list(flat["total"]["interval"])
+    total = "{:.0f} (95% interval {:.0f} to {:.0f})".format(*doubled.total.ppf([0.5, 0.025, 0.975]))
+    assert rows(result.sensitivity([2]))["2"] == total + saturated
 
 
 FREQUENCIES = [142, 81, 49, 7, 3, 1, 0, 0, 0, 0]
@@ -261,7 +264,7 @@ SEEN, TIMES = sum(FREQUENCIES), np.arange(11)
 
 def best(loglik):
     found = optimize.minimize(
-        lambda logs: -loglik(stats.betabinom._logpmf(TIMES, 10, *np.exp(logs))),
+        lambda logs: -loglik(stats.betabinom.logpmf(TIMES, 10, *np.exp(logs))),
         [2.0, 4.0],
         method="Nelder-Mead",
         options={"xatol": 1e-7, "fatol": 1e-11},
@@ -309,7 +312,7 @@ def test_repeated_samples():
     assert fit.profile([[370], [500]]) == pytest.approx(
         np.array([[profile(370)], [profile(500)]]) + peak.fun, abs=1e-5
     )
-    assert dict(fit._rows(LEVEL)) == {
+    assert dict(fit.summary(LEVEL).rows()) == {
         "Found": "283",
         "Missed": f"{peak.x - SEEN:.0f} (80% interval {low - SEEN:.0f} to {high - SEEN:.0f})",
         "Total": f"{peak.x:.0f} (80% interval {low:.0f} to {high:.0f})",

@@ -11,10 +11,10 @@ from scipy import stats
 
 import capest
 from capest import datasets, hidden_dependence
-from capest._lists.mixed.atoms import Atoms
-from capest._lists.mixed.law import Base, MixedPoisson
-from capest._lists.mixed.roots import first_reaching
-from capest._lists.models import decomposable_models
+from capest._distributions.mixture.binned import BinnedMean, bin_means
+from capest._distributions.mixture.posterior import PoissonMixture
+from capest._distributions.roots import first_nonnegative
+from capest._estimators.lists.models import decomposable_models
 
 MAY, SPOOR = datasets.may.counts, datasets.spoor.counts
 HEPATITIS, SPINA = datasets.hepatitis_a.counts, datasets.spina_bifida.counts
@@ -174,7 +174,7 @@ def test_every_field_for_two_lists():
         "notes": [],
     }
     assert result.missed.cdf(np.arange(60)) == approx(cdf, abs=1e-9)
-    assert result._rows(0.8) == [
+    assert result.summary(0.8).rows() == [
         ("Found", "271"),
         ("Missed", f"{median} (80% interval {low} to {high})"),
         ("Total", f"{271 + median} (80% interval {271 + low} to {271 + high})"),
@@ -239,12 +239,13 @@ def test_half_the_factor_thins_the_exact_posterior():
 
 
 @pytest.mark.parametrize("spread", [1.05, 2, 15])
-def test_the_strata_mix_over_the_factor_as_the_exact_integral_does(spread):
+def test_the_bins_mix_over_the_factor_as_the_exact_integral_does(spread):
     rng = np.random.default_rng(0)
     logs = np.log(rng.gamma(7, size=200_000) * rng.gamma(95, size=200_000))
     logs -= np.log(rng.gamma(172, size=200_000))
-    base = Base(Atoms.from_draws(logs, np.full(len(logs), 1 / len(logs))), 0, 0, 0)
-    law = MixedPoisson(base, math.log(2), math.log(spread) / stats.norm.ppf(0.975))
+    binned = BinnedMean(bin_means(logs, np.full(len(logs), 1 / len(logs))), 0, 0, 0, None)
+    sigma = math.log(spread) / stats.norm.ppf(0.975)
+    law = capest.MixedPoisson(PoissonMixture(binned, math.log(2), sigma))
     k = [0, 1, 4, 7, 8, 15, 100]
     assert law.cdf(k) == approx(mixed_cdf(MAY, 2, spread, k), abs=0.002)
 
@@ -258,19 +259,19 @@ def test_more_lists_say_how_the_answer_was_found():
     error = math.sqrt(math.pi**2 / 8 / 49_152) / 2
     assert result.to_dict()["simulation_error"] == approx(error, 1e-5)
     assert result.to_dict()["base"] == "many-lists"
-    assert result._rows(0.8)[-1] == (
+    assert result.summary(0.8).rows()[-1] == (
         "Simulation error",
         "at most 0.0025 in a probability (49,152 draws)",
     )
-    assert result._base_phrase() == (
+    assert result.summary().model == (
         "an average of 7 graphical models (Madigan and York 1997; Dupuis 2017; Dirichlet weights "
-        "of 0.25)"
+        "of 0.25), and allowing for hidden dependence by a factor of 2 (95% range 0.667 to 6)"
     )
     weights = dict.fromkeys(["000", *SPINA], 1) | {"000": 2}
     one = fixed(SPINA, 1200, models=["[23,1]"], capture_prior=weights)
-    assert one._base_phrase().startswith("the graphical model [1,23] (")
-    assert one._base_phrase().endswith("weights given)") and one._factor_phrase() == "1,200 (fixed)"
-    assert hidden_dependence(SPINA)._base.leading == "[1,23]"
+    assert one.summary().model.startswith("the graphical model [1,23] (")
+    assert "weights given), and" in one.summary().model
+    assert one.summary().model.endswith("a factor of 1,200 (fixed)")
 
 
 def test_seven_lists_or_more_scale_the_shrunk_fit():
@@ -279,23 +280,25 @@ def test_seven_lists_or_more_scale_the_shrunk_fit():
     assert result.total.interval(0.8) == base.interval(0.8)
     assert fixed(counts, 3).missed.mean() == approx(3 * base.missed.mean())
     assert (result.to_dict()["base"], result.simulation_error) == ("log-linear", 0)
-    assert "Silverman" in result._base_phrase() and result.to_dict()["counts"] == counts
+    assert "Silverman" in result.summary().model and result.to_dict()["counts"] == counts
 
 
 def test_the_default_says_where_it_comes_from():
     two, four = hidden_dependence(MAY), hidden_dependence(datasets.rome_hiv.counts, spread=2)
     assert (two.factor, two.spread, four.factor, four.spread) == (2, 15, 2, 2)
-    assert two._default_sentence() == (
+    assert two.summary().default_origin == (
         "The default factor and spread were chosen on 18 real cases with two lists and a known "
         "answer, from 6 studies. Your counts cannot confirm the choice."
     )
-    assert two._default_sentence() in two._paragraphs()[0][1]
-    assert four._default_sentence().startswith("The default factor was chosen on 42 real cases")
-    assert "three or four lists" in four._default_sentence() and "None" not in str(four)
+    assert two.summary().default_origin in two.summary().paragraphs[0][1]
+    assert four.summary().default_origin.startswith(
+        "The default factor was chosen on 42 real cases"
+    )
+    assert "three or four lists" in four.summary().default_origin and "None" not in str(four)
     five = hidden_dependence(datasets.western_us.counts, factor=1)
     assert (five.factor, five.spread) == (1, 3)
-    assert five._default_sentence().startswith("The default spread was")
-    assert five._default_sentence().endswith("None had 5 lists.")
+    assert five.summary().default_origin.startswith("The default spread was")
+    assert five.summary().default_origin.endswith("None had 5 lists.")
 
 
 @pytest.mark.parametrize(
@@ -320,7 +323,7 @@ def test_the_default_says_where_it_comes_from():
 def test_the_notes(counts, options, starts, from_prior):
     result = hidden_dependence(counts, **options)
     assert len(result.notes) == len(starts) and all(map(str.startswith, result.notes, starts))
-    assert bool(result._no_estimate) == from_prior
+    assert bool(result.summary().no_estimate) == from_prior
 
 
 @pytest.mark.parametrize(
@@ -395,5 +398,5 @@ def test_the_search_survives_steps_and_flats():
         return np.where(v >= edges[rows], 1.0, -1.0)
 
     for whole in (True, False):
-        found = first_reaching(rise, np.full(6, 30.0), np.ones(6), whole=whole)
+        found = first_nonnegative(rise, np.full(6, 30.0), np.ones(6), whole=whole)
         assert found == approx(edges, rel=2e-14) and (found >= edges).all()

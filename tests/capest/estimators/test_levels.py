@@ -28,15 +28,15 @@ def test_the_level_reaches_every_interval(name):
     result = MAKERS[name]()
     usual, other = result.to_dict(), result.to_dict(0.8)
     assert usual == result.to_dict(0.95) != other
-    rows = zip(result._rows(0.95), result._rows(0.8), strict=True)
+    assert "95%" in words(result.plot()) and "95%" not in words(result.plot(level=0.8))
+    if name == "sensitivity":
+        return
+    rows = zip(result.summary(0.95).rows(), result.summary(0.8).rows(), strict=True)
     for first, second in ((a[1], b[1]) for a, b in rows if "interval" in a[1]):
         assert (
             "80% interval" in second and second.split("interval")[1] != first.split("interval")[1]
         )
-    assert all(value in str(result) for _, value in result._rows(0.95))
-    assert "95%" in words(result.plot()) and "95%" not in words(result.plot(level=0.8))
-    if name == "sensitivity":
-        return
+    assert all(value in str(result) for _, value in result.summary(0.95).rows())
     for entries, level in ((usual, ()), (other, (0.8,))):
         (low, high), share, n = (
             entries["total"]["interval"],
@@ -47,7 +47,10 @@ def test_the_level_reaches_every_interval(name):
         assert entries["missed"]["interval"] == pytest.approx([low - n, high - n])
         assert entries["completeness"]["interval"] == pytest.approx([n / high, n / low])
         assert share == pytest.approx((n / entries["total"]["estimate"], n / high, n / low))
-        assert getattr(result, "total", result).interval(*level) == (low, high)
+        assert result.total.interval(*level) == (low, high)
+        assert result.missed.interval(*level) == pytest.approx((low - n, high - n))
+        assert result.total.estimate == entries["total"]["estimate"]
+        assert result.missed.estimate == pytest.approx(result.total.estimate - n)
         assert not hasattr(result, "interval") or result.interval(*level) == (low, high)
 
 
@@ -66,3 +69,17 @@ def test_a_mixed_law_keeps_scipys_conventions(name):
     assert total.cdf(outside) == pytest.approx([0, 0, 1, math.nan], nan_ok=True, abs=0)
     assert total.sf(outside) == pytest.approx([1, 1, 0, math.nan], nan_ok=True, abs=0)
     assert np.array_equal(total.interval([0.4, 0.98]), [k[[1, 0]], k[[2, 3]]])
+
+
+@pytest.mark.parametrize("method", ["many-lists", "repeated-samples"])
+def test_a_report_keeps_its_level(method):
+    report = capest.estimate(SPINA, method=method, level=0.8)
+    assert report.completeness() == report.result.completeness(0.8) != report.completeness(0.95)
+    assert report.interval() == report.total.interval(0.8) != report.interval(0.95)
+
+
+def test_an_estimate_with_no_posterior():
+    total = MAKERS["samples"]().total
+    assert repr(total) == "<IntervalEstimate: 395, 95% interval 346 to 489>"
+    with pytest.raises(ValueError, match="confidence must be between 0 and 1"):
+        total.interval(95)

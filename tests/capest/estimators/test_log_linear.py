@@ -13,8 +13,8 @@ from shrunk_sampler import sample_missed
 
 import capest
 from capest import datasets, log_linear
-from capest._lists.histories import as_counts
-from capest._lists.log_linear.classical import goodness_of_fit
+from capest._estimators.histories import as_counts
+from capest._estimators.log_linear.classical import goodness_of_fit
 from capest.formulas.log_linear import missed_without_highest_term
 
 HEPATITIS, MAY = datasets.hepatitis_a.counts, datasets.may.counts
@@ -62,7 +62,9 @@ def test_named_models_match_rcapture(name, model, total, error, deviance, df, ai
     assert (fit.estimate, fit.deviance, fit.aic) == approx((total, deviance, aic), 1e-7, 1e-6)
     assert (fit.stderr, *fit.interval()) == approx((error, *limits), 1e-4)
     assert fit.df == df
-    assert goodness_of_fit(as_counts(counts), model) == approx((deviance, df), abs=1e-5)
+    assert goodness_of_fit(as_counts(counts, "a test", 12), model) == approx(
+        (deviance, df), abs=1e-5
+    )
 
 
 def two_list_profile(n_a, n_b, n_ab, level):
@@ -113,8 +115,8 @@ def test_every_field_of_a_named_fit():
         "aic": approx(6 - 2 * loglik),
         "notes": fit.notes,
     }
-    assert fit._rows(0.8)[1] == ("Missed", f"3 (80% interval {low:.0f} to {high:.0f})")
-    assert fit._rows(0.8)[3][1].startswith("98.8% (80% interval")
+    assert fit.summary(0.8).rows()[1] == ("Missed", f"3 (80% interval {low:.0f} to {high:.0f})")
+    assert fit.summary(0.8).rows()[3][1].startswith("98.8% (80% interval")
     assert str(log_linear(HEPATITIS, model="[1,2,3]")).splitlines()[:9] == [
         "3 lists, under the log-linear model [1,2,3]",
         "  Found         271",
@@ -124,7 +126,7 @@ def test_every_field_of_a_named_fit():
         "  Deviance      24.4 on 3 degrees of freedom",
         "  AIC           69.7",
         "",
-        "Note: The model does not fit: its deviance is 24.4 on 3 degrees of freedom. Do not trust",
+        "Note: The model does not fit (deviance 24.4 on 3 degrees of freedom). Do not trust its",
     ]
 
 
@@ -168,8 +170,10 @@ def test_lists_that_never_meet_leave_the_total_determined():
     assert [note[:52] for note in fit.notes] == [
         "The best fit gives no chance at all to 2 of the empt"
     ]
-    assert goodness_of_fit(as_counts(counts), "[12,3]") == approx((deviance, 2), abs=1e-5)
-    assert goodness_of_fit(as_counts(counts), "[123]") == (0, 0)
+    assert goodness_of_fit(as_counts(counts, "a test", 12), "[12,3]") == approx(
+        (deviance, 2), abs=1e-5
+    )
+    assert goodness_of_fit(as_counts(counts, "a test", 12), "[123]") == (0, 0)
 
 
 def test_notes_on_the_fit_appear_only_when_due():
@@ -178,7 +182,7 @@ def test_notes_on_the_fit_appear_only_when_due():
     (exact,) = log_linear(HEPATITIS, model="[12,13,23]").notes
     assert "cannot test it" in exact
     (one_df,) = log_linear(HEPATITIS, model="[12,23]").notes
-    assert "on 1 degrees of freedom" in one_df
+    assert "on 1 degree of freedom" in one_df
 
 
 @pytest.mark.parametrize("big", [10**6, 10**12])
@@ -256,9 +260,9 @@ def test_every_field_of_a_shrunk_fit():
     assert (entries["method"], entries["model"], entries["counts"]) == ("log-linear", None, counts)
     assert (entries["deviance"], entries["df"]) == approx((39832.04, 4), 1e-4)
     assert [note[:22] for note in entries["notes"]] == ["The model does not fit"]
-    assert fit._title() == "4 lists, under a log-linear model with every pair shrunk"
-    assert "80% interval" in fit._rows(0.8)[1][1]
-    assert fit._rows(0.8)[4:] == [
+    assert fit.summary().title == "4 lists, under a log-linear model with every pair shrunk"
+    assert "80% interval" in fit.summary(0.8).rows()[1][1]
+    assert fit.summary(0.8).rows()[4:] == [
         ("Deviance", "39,832.0 on 4.0 effective degrees of freedom"),
         ("Prior on a pair's term", "normal, with standard deviation 1"),
     ]

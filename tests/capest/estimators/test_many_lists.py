@@ -12,8 +12,8 @@ from scipy import stats
 
 import capest
 from capest import datasets
-from capest._lists.histories import histories
-from capest._lists.models import decomposable_models
+from capest._estimators.histories import histories
+from capest._estimators.lists.models import decomposable_models
 from capest.formulas import dupuis
 
 SPINA = datasets.spina_bifida.counts
@@ -75,8 +75,9 @@ def test_against_dga(name, weight, mean, quantiles, models):
 def test_every_model_has_the_signs_of_its_junction_tree(lists, number):
     models = decomposable_models(lists)
     assert len(set(models.names)) == number
+    subsets = ["".join(str(i + 1) for i in range(lists) if h[i] == "1") for h in histories(lists)]
     for name, signs in zip(models.names, models.signs.tolist(), strict=True):
-        found = {subset: sign for subset, sign in zip(models.subsets, signs, strict=True) if sign}
+        found = {subset: sign for subset, sign in zip(subsets, signs, strict=True) if sign}
         assert found == junction_tree(name)
 
 

@@ -8,7 +8,7 @@ from scipy import stats
 
 import capest
 from capest import datasets
-from capest._base.misfit import misfit
+from capest._estimators.misfit import find_misfit
 
 SPINA = datasets.spina_bifida.counts
 two, many, fit = capest.two_lists, capest.many_lists, capest.repeated_samples
@@ -129,7 +129,7 @@ def test_two_peaks():
     [(6.6, 1, False), (6.7, 1, True), (50, 0, False), (150, 100, False), (151, 100, True)],
 )
 def test_a_poor_fit_is_both_rare_and_large(deviance, df, poor):
-    assert bool(misfit(deviance, df)) == poor
+    assert bool(find_misfit(deviance, df)) == poor
 
 
 def test_the_deviance_of_repeated_samples():

@@ -90,7 +90,9 @@ def test_the_profile_against_a_general_optimiser(frequencies, missed):
 
     def profile(x):
         def loss(logs):
-            return -stats.betabinom._logpmf(k, k[-1], *np.exp(logs)) @ [x, *frequencies]
+            alpha, beta = np.exp(logs)
+            chances = special.betaln(k + alpha, k[-1] - k + beta) - special.betaln(alpha, beta)
+            return -(chances + np.log(special.comb(k[-1], k))) @ [x, *frequencies]
 
         starts = [(0, 0), (3, 5), (-3, 0), (12, 12)]
         options = {"method": "L-BFGS-B", "bounds": [(-15, 15)] * 2, "jac": "3-point", "tol": 1e-13}

@@ -10,8 +10,9 @@ from reference_values import LEVELS, TWO_LISTS
 from scipy import stats
 
 import capest
-from capest._lists.two_posterior import SEARCHES
-from capest._posterior.posterior import Posterior
+from capest._distributions.summed.posterior import SummedPosterior
+from capest._estimators.lists.size_priors import as_size_prior
+from capest._estimators.lists.two_posterior import SEARCHES, two_list_posterior
 from capest.formulas import webster_kemp as wk
 
 SHIFTS = {("fixed", "flat"): 0, ("mixed", "flat"): 1}
@@ -57,7 +58,9 @@ def test_probabilities_and_quantiles_against_fractions(x_a, x_b, n_ab, design):
 def test_summed_moments_against_closed_forms_at_any_size(x_a, x_b, n_ab, design):
     assume(n_ab + SHIFTS[design] > 1)
     result = capest.two_lists(x_a + n_ab, x_b + n_ab, n_ab, search=design[0], size_prior=design[1])
-    summed = capest.Distribution(Posterior(result._posterior.terms))
+    prior = as_size_prior(design[1], x_a + x_b + n_ab)
+    terms = two_list_posterior(x_a + n_ab, x_b + n_ab, n_ab, design[0], prior).terms
+    summed = capest.Distribution(SummedPosterior(terms))
     arguments = Fraction(x_a + n_ab), Fraction(x_b + n_ab), Fraction(n_ab), SHIFTS[design]
     for order, (found, formula) in enumerate(
         [("mean", wk.mean_missed), ("var", wk.variance_missed)], 1

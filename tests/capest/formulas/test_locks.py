@@ -7,7 +7,7 @@ from importlib import import_module
 
 import capest
 from capest import formulas
-from capest._lists.models import decomposable_models
+from capest._estimators.lists.models import decomposable_models
 from capest_paper.roles import REFERENCES, role
 
 MODULES = [found.name for found in pkgutil.iter_modules(formulas.__path__) if found.name[0] != "_"]

@@ -98,7 +98,7 @@ def test_the_words_for_each_method():
         (two, ["Webster", "Aleshin"], "independent", "two-lists, because there are two"),
         (three, ["Madigan", "Dupuis", "Aleshin"], "other among", "many-lists, because there are 3"),
         (eight, ["Silverman", "unsigned", "Aleshin"], "in pairs", "log-linear, because 8 lists"),
-        (fit, ["unsigned"], "beta law", "repeated-samples, because it was asked"),
+        (fit, ["unsigned"], "beta distribution", "repeated-samples, because it was asked"),
     ]:
         sources = ("Webster", "Madigan", "Dupuis", "Silverman", "unsigned", "Aleshin")
         assert [name for name in sources if name in report.citation] == cited

@@ -1,0 +1,222 @@
+"""The posterior of a Poisson count with the random mean ξΛ, all read from its two tails."""
+
+import decimal
+import math
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from capest._base.arrays import LARGEST, SMALLEST, Array, Indices, Mask
+from capest._distributions.mixture.mixing import MixingDistribution
+from capest._distributions.panels import NODES, Panels
+from capest._distributions.posterior import (
+    LEVEL_TOLERANCE,
+    NEAR_UNDERFLOW,
+    NoMassError,
+    Posterior,
+    RandomSource,
+)
+from capest._distributions.roots import first_nonnegative
+from capest._distributions.tabulated import TabulatedPmf
+from capest.formulas import hidden_dependence, summation
+
+_LOG_LARGEST = 690
+_PROBIT_MARGIN = 1e-9  # more than rounding can move a probit
+_MOMENT_DIGITS = 80  # a central moment is a small difference of huge factorial ones
+_LARGEST_POISSON_MEAN = 1e18  # NumPy draws from no larger
+_MODE_TOLERANCE = 1e-9  # relative
+# For `expect`, a panel ends wherever a tail has fallen to one of these shares.
+_TAIL_SHARES = np.append([0.5, 0.1], 1e-3 ** np.arange(1, 101))
+_NEGLIGIBLE_SHARE = 1e-40
+_WIDEST_PANEL = 7  # in log x
+
+
+class PoissonMixture(Posterior):
+    """Λ follows `mixing`, and log ξ is normal with mean `log_factor` and sd `sigma`."""
+
+    support = 0.0, math.inf
+
+    def __init__(
+        self, mixing: MixingDistribution, log_factor: float = 0.0, sigma: float = 0.0
+    ) -> None:
+        self.mixing = mixing
+        self.log_factor = log_factor
+        self.sigma = sigma
+        self.tail_exponent = mixing.tail_exponent
+        self._known_quantiles: dict[tuple[float, ...], Array] = {}
+
+    def tail(self, k: Array, upper: bool) -> Array:
+        cdf, sf = self._tails(k, self.log_factor)
+        return sf if upper else cdf
+
+    def log_far_tail(self, k: float, upper: bool) -> float:
+        arguments = np.array([min(k, LARGEST)]), np.array([self.log_factor]), self.sigma
+        return self.mixing.log_tail(*arguments, np.array([upper]))[0]
+
+    def pmf(self, x: Array) -> Array:
+        return self._mass(x, x + 1)
+
+    def log_pmf(self, x: Array) -> Array:
+        pmf = self.pmf(x)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            logs = np.log(pmf)
+            for i in np.flatnonzero(pmf < NEAR_UNDERFLOW):
+                upper = bool(self._in_upper_tail(x[i], self.log_factor))
+                to_here = self.log_far_tail(x[i], upper)
+                to_previous = self.log_far_tail(x[i] - 1, upper) if x[i] > 0 else -math.inf
+                larger = max(to_here, to_previous)
+                if larger > -math.inf:
+                    logs[i] = larger + np.log(-np.expm1(-abs(to_here - to_previous)))
+        return logs
+
+    def quantile(self, below: Array, above: Array) -> Array:
+        if len(below) > 2:
+            return self.quantile_at(self.log_factor, below, above)
+        # A summary asks for the median and the two limits again and again.
+        key = (*below.tolist(), *above.tolist())
+        if key not in self._known_quantiles:
+            self._known_quantiles[key] = self.quantile_at(self.log_factor, below, above)
+        return self._known_quantiles[key]
+
+    def quantile_at(self, log_factor: ArrayLike, below: Array, above: Array) -> Array:
+        """`quantile` under other factors: one for all the levels, or one for each."""
+        log_factors = np.broadcast_to(log_factor, below.shape)
+        target = _probit(below * (1 - LEVEL_TOLERANCE), above * (1 + LEVEL_TOLERANCE))
+
+        def excess(k_plus_one: Array, rows: Indices) -> Array:
+            return _probit(*self._tails(k_plus_one - 1, log_factors[rows])) - target[rows]
+
+        # The first guess takes log X for normal.
+        centre = self.mixing.typical_log + log_factors
+        poisson_variance = np.exp(-np.maximum(centre, 0))
+        sd = np.sqrt(self.mixing.log_sd**2 + self.sigma**2 + poisson_variance)
+        guess = np.exp(np.minimum(centre + sd * target, _LOG_LARGEST))
+        return first_nonnegative(excess, guess + 1, sd / 4, whole=True) - 1
+
+    def factor_for_median_above(self, k: float) -> float:
+        """The least median of ξ at which the median of X is above k."""
+
+        def excess(factor: Array, rows: Indices) -> Array:
+            cdf, sf = self._tails(np.array([k]), np.log(factor))
+            return -_probit(cdf, sf) - _PROBIT_MARGIN
+
+        log_guess = np.clip([math.log1p(k) - self.mixing.typical_log], -_LOG_LARGEST, _LOG_LARGEST)
+        sd = np.array([self.mixing.log_sd + (k + 1) ** -0.5])
+        return float(first_nonnegative(excess, np.exp(log_guess), sd / 4, whole=False)[0])
+
+    def mode(self) -> float:
+        """Cut the range into cells, and close in on the one with the highest mean pmf."""
+        (upper_limit,) = self.quantile(np.array([0.99]), np.array([0.01]))
+        start, stop = 0.0, min(upper_limit, LARGEST) + 1
+        while stop - start > max(NODES, _MODE_TOLERANCE * stop):
+            edges: Array = np.unique(np.round(np.geomspace(start + 1, stop + 1, NODES)) - 1)
+            best = int(np.argmax(self._mass(edges[:-1], edges[1:]) / np.diff(edges)))
+            start = edges[max(best - 1, 0)]
+            stop = edges[min(best + 2, len(edges) - 1)]
+        x: Array = np.unique(np.round(np.linspace(start, stop, NODES + 1)))
+        pmf = self.pmf(x)
+        return float(x[np.argmax(pmf >= pmf.max() * (1 - 1e-12))])
+
+    def mean(self) -> Any:
+        with np.errstate(over="ignore"):
+            return hidden_dependence.mean_missed(
+                self.mixing.mean, self.log_factor, self.sigma, np.exp
+            )
+
+    def variance(self) -> Any:
+        with np.errstate(over="ignore"):
+            return hidden_dependence.variance_missed(
+                self.mixing.mean,
+                self.mixing.variance,
+                self.log_factor,
+                self.sigma,
+                np.exp,
+                np.expm1,
+            )
+
+    def moment(self, order: int, about: Any) -> Decimal:
+        """The k-th factorial moment of X is E[ξ^k] E[Λ^k]."""
+        with decimal.localcontext(prec=_MOMENT_DIGITS, Emax=decimal.MAX_EMAX):
+            factor = Decimal(self.log_factor), Decimal(self.sigma)
+            factorial_moments = []
+            for k, of_mean in enumerate(self.mixing.moments(order)):
+                of_factor = hidden_dependence.log_factor_moment(k, *factor).exp()
+                factorial_moments.append(of_factor * of_mean.numerator / of_mean.denominator)
+            return summation.moment_about(factorial_moments, Decimal(about))
+
+    def sample(self, size: int, rng: RandomSource) -> Array:
+        log_factors = rng.normal(self.log_factor, self.sigma, size)
+        with np.errstate(over="ignore"):
+            means = np.exp(self.mixing.sample_logs(size, rng) + log_factors)
+        # A count with a larger mean is within a billionth of it.
+        counts = rng.poisson(np.minimum(means, _LARGEST_POISSON_MEAN))
+        return np.where(means > _LARGEST_POISSON_MEAN, np.round(means), counts)
+
+    def conditional_pmf(self, low: float, high: float) -> tuple[TabulatedPmf, float]:
+        panels = self._panels(low, high)
+        values = np.empty_like(panels.nodes)
+        short = panels[panels.short].nodes
+        values[panels.short] = self.pmf(short.ravel()).reshape(short.shape)
+
+        # On a long panel, two neighbouring tails may agree in every digit. So the pmf comes from
+        # the tail's derivatives: f(x + 1/2) - f(x - 1/2) is nearly f' + f''' / 24.
+        long = panels[~panels.short]
+        cdf, sf = self._tails(long.nodes - 0.5, self.log_factor)
+        smaller_tail = np.where(cdf[:, :1] < sf[:, -1:], cdf, -sf)
+        _, first, _, third = long.derivatives(smaller_tail, 3)
+        values[~panels.short] = first + third / 24
+
+        end = panels.stop[-1]
+        exponent = self.tail_exponent if math.isinf(high) else math.inf
+        exponents = np.array([exponent] if math.isfinite(exponent) else [])
+        heights = self.tail(np.array([end - 1]), upper=True) * (exponents - 1) / end
+        (mass,) = self._mass(np.array([low]), np.array([high + 1]))
+        return TabulatedPmf(panels, values / mass, end, heights / mass, exponents, exponent), mass
+
+    def _panels(self, low: float, high: float) -> Panels:
+        """Panels that hold all that matters from `low` to `high`, with the pmf smooth on each."""
+        cdf, sf = self._tails(np.array([low - 1, high]), self.log_factor)
+        if self._mass(np.array([low]), np.array([high + 1])) < SMALLEST:
+            raise NoMassError(f"the values from {low:g} to {high:g} have no probability")
+        shares = _TAIL_SHARES[_TAIL_SHARES > _NEGLIGIBLE_SHARE]
+        below = cdf[1] * shares
+        # With no power law to close the sum, it must go on to `high` itself.
+        above = sf[0] * (shares if math.isinf(high) else _TAIL_SHARES)
+        below = below[below > cdf[0]]
+        above = above[above > max(sf[1], SMALLEST)]
+        levels = np.append(below, 1 - above), np.append(1 - below, above)
+        quantiles = self.quantile_at(self.log_factor, *levels)
+        stop = high + 1 if math.isfinite(high) else min(quantiles.max() + 1, LARGEST)
+        edges = np.clip([low, low + NODES, *quantiles, stop], low, stop)
+        panels = Panels.from_edges(edges)
+        return panels.split(np.where(panels.short, 1, np.ceil(panels.log_width / _WIDEST_PANEL)))
+
+    def _mass(self, start: Array, stop: Array) -> Array:
+        """P(start ≤ X < stop), as a difference of the smaller tails."""
+        cdf_before, sf_before = self._tails(start - 1, self.log_factor)
+        cdf_after, sf_after = self._tails(stop - 1, self.log_factor)
+        mass = np.where(cdf_after < 0.5, cdf_after - cdf_before, sf_before - sf_after)
+        return np.maximum(mass, 0)
+
+    def _tails(self, k: Array, log_factor: ArrayLike) -> tuple[Array, Array]:
+        """P(X ≤ k) and P(X > k), for any k from -1 to infinity."""
+        inside = (k >= 0) & (k < np.inf)
+        x = np.minimum(k[inside], LARGEST)
+        log_factors = np.broadcast_to(log_factor, k.shape)[inside]
+        upper = k > 0
+        upper[inside] = self._in_upper_tail(x, log_factors)
+        smaller = np.zeros(k.shape)
+        smaller[inside] = self.mixing.tail(x, log_factors, self.sigma, upper[inside]).clip(0, 1)
+        return np.where(upper, 1 - smaller, smaller), np.where(upper, smaller, 1 - smaller)
+
+    def _in_upper_tail(self, k: Array, log_factor: ArrayLike) -> Mask:
+        """A guess at which tail is the smaller, and so the one to compute."""
+        return np.log1p(k) > np.add(self.mixing.typical_log, log_factor)
+
+
+def _probit(below: Array, above: Array) -> Array:
+    """The normal quantile of a probability, from whichever tail has kept its digits."""
+    return np.where(below < above, ndtri(below), -ndtri(above))

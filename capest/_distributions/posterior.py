@@ -1,0 +1,69 @@
+"""What a posterior must provide, for `Distribution` to do the rest."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from capest._base.arrays import Array
+from capest._distributions.tabulated import TabulatedPmf
+
+# A probability that equals a level in exact arithmetic must reach it in floating point too.
+LEVEL_TOLERANCE = 1e-13
+# Below this, a probability is close to underflow, and its logarithm is computed directly.
+NEAR_UNDERFLOW = 1e-250
+
+RandomSource = np.random.Generator | np.random.RandomState
+
+
+class NoMassError(ValueError):
+    """The probability of a range of values is zero, or has underflowed."""
+
+
+class Posterior(ABC):
+    """The posterior of the number missed, X.
+
+    Arrays are flat, and hold only whole numbers within the support. A moment is asked for only if
+    it exists, and may be returned as a fraction or a decimal, to keep its digits.
+    """
+
+    support: tuple[float, float]
+    tail_exponent: float
+
+    @abstractmethod
+    def log_pmf(self, x: Array) -> Array: ...
+
+    def pmf(self, x: Array) -> Array:
+        return np.exp(self.log_pmf(x))
+
+    @abstractmethod
+    def tail(self, k: Array, upper: bool) -> Array:
+        """P(X > k) if `upper`, and otherwise P(X ≤ k)."""
+
+    @abstractmethod
+    def log_far_tail(self, k: float, upper: bool) -> float:
+        """The logarithm of a `tail` that is `NEAR_UNDERFLOW`. It may raise `NoMassError`."""
+
+    @abstractmethod
+    def quantile(self, below: Array, above: Array) -> Array:
+        """The smallest k with P(X ≤ k) ≥ `below`. `above` is 1 - `below`, with its own digits."""
+
+    @abstractmethod
+    def mode(self) -> float: ...
+
+    @abstractmethod
+    def mean(self) -> Any: ...
+
+    @abstractmethod
+    def variance(self) -> Any: ...
+
+    @abstractmethod
+    def moment(self, order: int, about: Any) -> Any:
+        """The mean of (X - about)^order."""
+
+    @abstractmethod
+    def conditional_pmf(self, low: float, high: float) -> tuple[TabulatedPmf, float]:
+        """The pmf given that low ≤ X ≤ high, and the probability of that; or `NoMassError`."""
+
+    @abstractmethod
+    def sample(self, size: int, rng: RandomSource) -> Array: ...

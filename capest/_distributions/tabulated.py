@@ -1,0 +1,108 @@
+"""A pmf that is known at the nodes of some panels, and the means that follow from it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from capest._base.arrays import Array
+from capest._distributions.panels import Panels
+from capest.formulas import summation
+
+_ALWAYS_VISITED = 1e-5  # a value this probable is summed alone, so that no spike there is missed
+_TOLERANCE = 1e-12  # of one panel's error, relative to the mean size of the function
+_PIECES = 8  # into which a rough panel is split
+_MOST_PANELS = 20_000
+_FAR = 1e16  # a function's growth is measured here, or further out,
+_FAR_RATIO = 1e6  # between two points in this ratio
+
+
+@dataclass(frozen=True)
+class TabulatedPmf:
+    """`values` at the nodes of `panels`, and from `end` on a sum of power laws.
+
+    Those have `tail_heights` at `end`. `slowest_exponent` also counts any that has underflowed.
+    """
+
+    panels: Panels
+    values: Array
+    end: float
+    tail_heights: Array
+    tail_exponents: Array
+    slowest_exponent: float
+
+    @property
+    def terms(self) -> Array:
+        """The probability that each node stands for."""
+        return self.values * self.panels.weights
+
+    def mass_beyond(self, x: Array) -> Array:
+        """The probability beyond each x, none of which is below `end`."""
+        masses = summation.later_power_tail(
+            self.tail_heights, self.end, self.tail_exponents, x[:, None]
+        )
+        return masses.sum(axis=1)
+
+    def moment(self, order: int, about: Any) -> float:
+        """The mean of (X - about)^order, which must exist."""
+        terms = self.terms
+        deviations = self.panels.nodes - about
+        signs = np.sign(terms) * np.sign(deviations) ** order
+        # Logarithms, because far out a huge power meets a tiny probability.
+        with np.errstate(divide="ignore", over="ignore"):
+            sizes = np.exp(np.log(np.abs(terms)) + order * np.log(np.abs(deviations)))
+            heights = np.exp(np.log(self.tail_heights) + order * np.log(self.end))
+            tails = summation.power_tail(heights, self.end, self.tail_exponents - order)
+        return float((signs * sizes).sum() + tails.sum())
+
+    def expectation(self, function: Callable[[Array], Array]) -> float:
+        """The mean of a function that may jump, and is called only at whole numbers.
+
+        Panels are split until the function is smooth on them, or they are summed term by term.
+        """
+        total = self._expectation_beyond_end(function)
+        absolute_total = 0.0
+        panels = self.panels
+        while len(panels) and math.isfinite(total):
+            if len(panels) > _MOST_PANELS:
+                raise ValueError("func is too irregular to sum over so wide a posterior; try rvs")
+            x = panels.nodes
+            pmf = self._interpolated(panels)
+            at_floor = function(np.floor(x))
+            interpolated = at_floor + x % 1 * (function(np.ceil(x)) - at_floor)
+            products = np.where(pmf != 0, pmf * interpolated, 0)
+            sums = np.vecdot(products, panels.weights)
+
+            allowed_error = _TOLERANCE * (absolute_total + np.abs(sums).sum())
+            rough = panels.error(products) > allowed_error
+            may_hide_a_spike = ~panels.short & (pmf.max(axis=1) > _ALWAYS_VISITED)
+            finished = ~(rough | may_hide_a_spike)
+            total += sums[finished].sum()
+            absolute_total += np.abs(sums[finished]).sum()
+            panels = panels[~finished].split(_PIECES)
+        return float(total)
+
+    def _interpolated(self, pieces: Panels) -> Array:
+        """The pmf at the nodes of `pieces`, each of which lies within one of its own panels."""
+        parent = self.panels.containing(pieces.start)
+        known = self.values[parent]
+        return np.transpose([self.panels.interpolate(known, parent, x) for x in pieces.nodes.T])
+
+    def _expectation_beyond_end(self, function: Callable[[Array], Array]) -> float:
+        """There the function is taken for the power of x that it last resembled."""
+        if math.isinf(self.slowest_exponent):
+            return 0.0
+        farthest = max(self.end, _FAR)
+        steps = np.arange(int(math.log(farthest, _FAR_RATIO)))
+        far_values = function(np.floor(farthest / _FAR_RATIO**steps))
+        # The two farthest values that have not overflowed, if there are two.
+        last, before, *_ = *far_values[np.isfinite(far_values)], far_values[0], far_values[0]
+        power = np.log(abs(last / before)) / np.log(_FAR_RATIO) if last and before else 0.0
+        converges = self.slowest_exponent - power > 1 + 1 / _FAR_RATIO
+        if not converges:
+            return far_values[0] * math.inf
+        at_end = function(np.floor([self.end]))
+        heights = np.where(self.tail_heights > 0, self.tail_heights * at_end, 0)
+        return summation.power_tail(heights, self.end, self.tail_exponents - power).sum()

@@ -1,0 +1,7 @@
+"""The estimators. Each returns a `result.Result`, which describes itself in a `summary.Summary`.
+
+lists/       exact posteriors for two lists (Webster and Kemp) and for up to six (Dupuis)
+log_linear/  log-linear models for up to twelve lists
+hidden/      any of those, allowing for dependence that no count shows
+samples/     the beta-binomial model for repeated samples
+"""

@@ -1,0 +1,195 @@
+"""`two_lists`, and its result."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from capest._base.checks import as_choice, as_count, as_level
+from capest._base.display import Axes
+from capest._base.formats import format_count
+from capest._distributions.distribution import Distribution
+from capest._distributions.summed.posterior import SummedPosterior
+from capest._estimators.histories import Counts, why_no_estimate
+from capest._estimators.lists import words
+from capest._estimators.lists.size_priors import as_size_prior
+from capest._estimators.lists.two_posterior import SEARCHES, two_list_posterior
+from capest._estimators.result import Result
+from capest._estimators.summary import Note, Row, Summary
+from capest.formulas import webster_kemp
+
+MODEL = "Webster and Kemp's (2013) posterior for two lists"
+_ASSUMES = "The model: the two searches are independent, and every item is equally easy to find."
+_CITATION = (
+    "A. J. Webster and R. Kemp (2013), Estimating Omissions from Searches, The American "
+    "Statistician 67(2), 82-89."
+)
+_SMALL_OVERLAP = 10
+_TRY_ANOTHER_PRIOR = "Try another prior on the total to see how far it moves."
+
+
+def two_lists(
+    n_a: int, n_b: int, n_ab: int, *, search: str = "exhaustive", size_prior: Any = None
+) -> "TwoListResult":
+    """Estimate what two independent searches both missed.
+
+    Parameters
+    ----------
+    n_a, n_b : int
+        The numbers found by each search, including those found by both.
+    n_ab : int
+        The number found by both.
+    search : {"exhaustive", "mixed", "fixed"}
+        Whether both searches looked for everything, one of them stopped at a number set in
+        advance, or both did.
+    size_prior : str or SciPy discrete distribution, optional
+        The prior on the total: ``"flat"``, ``"near-flat"``, ``"jeffreys"`` (1/N),
+        ``"inverse-square"``, or a distribution. The default is ``"near-flat"`` for exhaustive
+        searches, and ``"flat"`` for the others.
+
+    Returns
+    -------
+    TwoListResult
+
+    Raises
+    ------
+    ImproperPosteriorError
+        If the overlap is too small for this search and prior.
+
+    References
+    ----------
+    A. J. Webster and R. Kemp (2013), Estimating Omissions from Searches, The American
+    Statistician 67(2), 82-89.
+
+    Examples
+    --------
+    >>> import capest
+    >>> result = capest.two_lists(177, 265, 171)
+    >>> result.missed.median(), result.missed.interval(0.95)
+    (4.0, (0.0, 10.0))
+    """
+    counts = two_list_counts(n_a, n_b, n_ab)
+    search = as_choice(search, "search", SEARCHES)
+    if size_prior is None:
+        size_prior = "near-flat" if search == "exhaustive" else "flat"
+    prior = as_size_prior(size_prior, observed=sum(counts.values()))
+    return TwoListResult(two_list_posterior(*list_sizes(counts), search, prior), counts, search)
+
+
+def two_list_counts(n_a: Any, n_b: Any, n_ab: Any) -> Counts:
+    """The three histories' counts, from the sizes of the lists and of their overlap."""
+    sizes = {"n_a": as_count(n_a, "n_a"), "n_b": as_count(n_b, "n_b")}
+    both = as_count(n_ab, "n_ab")
+    for name, size in sizes.items():
+        if both > size:
+            raise ValueError(
+                f"the overlap cannot be larger than a list: n_ab = {both} but {name} = {size} "
+                "(each list's count includes the items found by both)"
+            )
+    return {"01": sizes["n_b"] - both, "10": sizes["n_a"] - both, "11": both}
+
+
+def list_sizes(counts: Counts) -> tuple[int, int, int]:
+    """n_a, n_b and n_ab."""
+    both = counts.get("11", 0)
+    return counts.get("10", 0) + both, counts.get("01", 0) + both, both
+
+
+class TwoListResult(Result[Distribution]):
+    """The result of `two_lists`.
+
+    Attributes
+    ----------
+    observed : int
+        The number found by either search.
+    missed, total : Distribution
+        The posterior of the number missed, and of the whole population.
+    lincoln_petersen, chapman : float
+        The classical estimates of the total, for comparison. With no overlap the first is
+        ``inf``, or ``nan`` if a list is empty.
+    seber_variance : float
+        Seber's estimate of the variance of Chapman's estimate.
+    """
+
+    def __init__(self, posterior: SummedPosterior, counts: Counts, search: str) -> None:
+        observed = sum(counts.values())
+        super().__init__(observed, Distribution(posterior), Distribution(posterior, observed))
+        self._posterior = posterior
+        self._counts = counts
+        self._search = search
+        n_a, n_b, n_ab = list_sizes(counts)
+        self.chapman: float = webster_kemp.chapman(n_a, n_b, n_ab)
+        self.seber_variance: float = webster_kemp.seber_variance(n_a, n_b, n_ab)
+        if n_ab > 0:
+            self.lincoln_petersen: float = webster_kemp.lincoln_petersen(n_a, n_b, n_ab)
+        else:
+            self.lincoln_petersen = math.inf if n_a and n_b else math.nan
+
+    def plot(self, ax: Axes | None = None, *, level: float = 0.95) -> Axes:
+        """Draw the posterior of the number missed, with its median and interval."""
+        from capest._distributions.plots import plot_pmf
+
+        return plot_pmf(self.missed, as_level(level), ax)
+
+    def _entries(self, level: float) -> dict[str, Any]:
+        return {
+            "method": "two-lists",
+            "counts": self._counts,
+            "size_prior": self._posterior.terms.prior.name,
+            "search": self._search,
+            "classical": {
+                "lincoln_petersen": self.lincoln_petersen,
+                "chapman": self.chapman,
+                "seber_variance": self.seber_variance,
+            },
+        }
+
+    def _summary(self, level: float, names: Sequence[str]) -> Summary:
+        prior = self._posterior.terms.prior
+        no_estimate = why_no_estimate(self._counts)
+        details = [Row("Prior on the total", prior.name)]
+        if not no_estimate:
+            chapman = format_count(self.chapman, decimals=1)
+            error = format_count(math.sqrt(self.seber_variance), decimals=1)
+            classical = Row("Chapman's total", f"{chapman} (standard error {error})")
+            details = [*words.posterior_rows(self.missed), *details, classical]
+        n_a, n_b, n_ab = map(format_count, list_sizes(self._counts))
+        lists = f"2 independent lists of {n_a} and {n_b}, with {n_ab} on both"
+        return Summary(
+            method="two-lists",
+            title=f"{lists} ({self._search} search)",
+            model=MODEL,
+            assumes=_ASSUMES,
+            citation=_CITATION,
+            settings=[f"{self._search} search", words.prior_setting(prior)],
+            answer=self,
+            plot=self.plot,
+            level=level,
+            details=details,
+            no_estimate=no_estimate,
+            notes=[
+                *_notes_on_overlap(*list_sizes(self._counts)),
+                *words.notes_on_peaks(self._posterior),
+                *words.notes_on_prior(self.missed, prior, self.observed),
+                *words.notes_on_moments(self.missed),
+            ],
+        )
+
+
+def _notes_on_overlap(n_a: int, n_b: int, n_ab: int) -> list[Note]:
+    notes = []
+    if n_ab == 0:
+        notes.append(
+            "No item is on both lists, so the data set no upper limit: the answer comes mostly "
+            f"from the prior. {_TRY_ANOTHER_PRIOR}"
+        )
+    elif n_ab < _SMALL_OVERLAP:
+        notes.append(
+            f"With an overlap of only {n_ab}, the answer depends on the search design and the "
+            f"prior. {_TRY_ANOTHER_PRIOR}"
+        )
+    if 0 < n_ab == min(n_a, n_b):
+        notes.append(
+            "One list lies wholly inside the other. Check that neither search drew on the other: "
+            "if one did, the overlap says nothing about what was missed."
+        )
+    return [Note(text) for text in notes]

@@ -1,0 +1,4 @@
+"""Repeated samples, with heterogeneity that follows a beta distribution.
+
+maximum (the zero-truncated likelihood) and profile (the full likelihood) -> words -> result
+"""

@@ -1,4 +1,0 @@
-"""Hidden dependence: a base model's posterior, with the unseen cell scaled by an unknown factor.
-
-bases (the model's own posterior) and defaults (the factor's prior) -> result
-"""

@@ -1,0 +1,85 @@
+"""The methods that a report can use. A new one needs only its entry here."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from capest._base.checks import MOST_SAMPLES, as_choice
+from capest._base.spelling import spell
+from capest._data.captures import Captures
+from capest._estimators.lists.many import many_lists
+from capest._estimators.lists.models import MOST_GRAPHICAL_LISTS
+from capest._estimators.lists.two import list_sizes, two_lists
+from capest._estimators.result import Result
+from capest._estimators.samples.result import repeated_samples
+
+
+class Method(NamedTuple):
+    name: str
+    run: Callable[..., Result[Any]]  # takes the `Captures`, and any of the options
+    lists: range  # how many it can take; a frequency table has 0
+    options: tuple[str, ...] = ()  # of those that `estimate` has
+    uses_histories: bool = True  # if not, asking for it leaves out hidden dependence
+    reason: str = ""  # why it is the default for so many {lists}
+
+
+# The default is the first that can take the data.
+_TABLE = [
+    Method(
+        "two-lists",
+        lambda data, **options: two_lists(*list_sizes(data.counts), **options),
+        lists=range(2, 3),
+        options=("search", "size_prior"),
+        reason="there are two lists, too few to show any dependence between them",
+    ),
+    Method(
+        "many-lists",
+        lambda data, **options: many_lists(data.counts, **options),
+        lists=range(2, MOST_GRAPHICAL_LISTS + 1),
+        options=("size_prior", "capture_prior", "models"),
+        reason="there are {lists} lists, enough to weigh how they depend on each other",
+    ),
+    Method(
+        "repeated-samples",
+        lambda data: repeated_samples(data.frequencies),
+        lists=range(MOST_SAMPLES + 1),
+        uses_histories=False,
+        reason="{lists} lists are too many to average over every model",
+    ),
+]
+METHODS = {method.name: method for method in _TABLE}
+
+
+class Choice(NamedTuple):
+    method: Method
+    reason: str
+    asked_for: bool = False
+
+
+def choose(name: str | None, data: Captures) -> Choice:
+    """The method of this name, or else the default."""
+    lists = len(data.lists)
+    possible = [method for method in METHODS.values() if lists in method.lists]
+    if name is None:
+        if lists == 0:
+            return Choice(possible[0], "a frequency table gives only how often each item was seen")
+        return Choice(possible[0], possible[0].reason.format(lists=lists))
+    method = METHODS[as_choice(str(name).replace("_", "-"), "method", METHODS)]
+    if method not in possible:
+        given = f"{lists} lists" if lists else "a frequency table"
+        raise ValueError(f"{_either([method])} cannot take {given}; use {_either(possible)}")
+    return Choice(method, "it was asked for", asked_for=True)
+
+
+def check_options(method: Method, options: dict[str, Any]) -> None:
+    """An option that would be ignored is an error."""
+    for option in options:
+        if option not in method.options:
+            takers = [other for other in METHODS.values() if option in other.options]
+            raise ValueError(
+                f"{spell(option)} does not apply to the method {method.name}; "
+                f"it needs {_either(takers)}"
+            )
+
+
+def _either(methods: list[Method]) -> str:
+    return " or ".join(spell("method", method.name) for method in methods)

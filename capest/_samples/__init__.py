@@ -1,1 +1,0 @@
-"""Repeated samples. `maximum` and `profile` find two maxima, `estimates` uses them, `fit` words."""
