@@ -79,7 +79,7 @@ class Distribution:
     def ppf(self, q: ArrayLike) -> Any:
         """The smallest value whose `cdf` reaches `q`; ``inf`` if that is beyond 1e300."""
         below = np.asarray(q, dtype=float)
-        # Near 1, the rounding of q is a large share of 1 - q, so it is given the benefit.
+        # Near 1, rounding q can lower 1 - q by half an ulp. Adding it keeps ppf(cdf(k)) == k.
         above = 1 - below + np.where(below < 1, _HALF_ULP_BELOW_ONE, 0)
         return self._quantile(below, above)
 
@@ -112,7 +112,10 @@ class Distribution:
             return math.inf
         if order == 0:
             return 1.0
-        return _as_float(self._posterior.moment(int(order), about=-self._offset))
+        try:
+            return _as_float(self._posterior.moment(int(order), about=-self._offset))
+        except OverflowError:
+            return math.inf
 
     def mean(self) -> float:
         """The mean, or ``inf``."""
@@ -174,12 +177,12 @@ class Distribution:
             values = k if func is None else func(k)
             return (np.zeros(len(k)) + values).reshape(missed.shape)
 
-        with np.errstate(all="ignore"):
-            try:
-                pmf, mass = self._posterior.conditional_pmf(low - self._offset, high - self._offset)
-            except NoMassError:
-                return if_empty
-            mean = pmf.expectation(of_missed)
+        try:
+            with np.errstate(all="ignore"):
+                ends = low - self._offset, high - self._offset
+                mean, mass = self._posterior.conditional_mean(of_missed, *ends)
+        except NoMassError:
+            return if_empty
         return mean if conditional or math.isinf(mean) else mean * mass
 
     def rvs(self, size: Any = None, rng: Any = None, *, random_state: Any = None) -> Any:
@@ -256,9 +259,10 @@ class Distribution:
 class MixedPoisson(Distribution):
     """A `Distribution` that is a Poisson count with an uncertain mean.
 
-    `pmf` is a difference of two tails, and has their absolute error. For two lists, every tail is
-    exact. With more, the Poisson mean is held as 1,024 values, so a tail below about 1e-5 comes out
-    too light, whatever `tail_exponent` says. That reaches `expect` and `rvs`, but not `moment`.
+    For two lists, every tail is exact, and `pmf` has at least seven digits. With more, the Poisson
+    mean is held as 1,024 values. A tail below about 1e-5 then comes out too light, whatever
+    `tail_exponent` says, and its logarithm may be ``-inf``. That reaches `expect` and `rvs` too,
+    but not `moment`.
     """
 
 

@@ -1,18 +1,19 @@
 """What a posterior must provide, for `Distribution` to do the rest."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from capest._base.arrays import Array
-from capest._distributions.tabulated import TabulatedPmf
 
 # A probability that equals a level in exact arithmetic must reach it in floating point too.
 LEVEL_TOLERANCE = 1e-13
 # Below this, a probability is close to underflow, and its logarithm is computed directly.
 NEAR_UNDERFLOW = 1e-250
 
+Function = Callable[[Array], Array]
 RandomSource = np.random.Generator | np.random.RandomState
 
 
@@ -62,8 +63,8 @@ class Posterior(ABC):
         """The mean of (X - about)^order."""
 
     @abstractmethod
-    def conditional_pmf(self, low: float, high: float) -> tuple[TabulatedPmf, float]:
-        """The pmf given that low ≤ X ≤ high, and the probability of that; or `NoMassError`."""
+    def conditional_mean(self, function: Function, low: float, high: float) -> tuple[float, float]:
+        """E[function(X)] given that low ≤ X ≤ high, and the chance of that; or `NoMassError`."""
 
     @abstractmethod
     def sample(self, size: int, rng: RandomSource) -> Array: ...

@@ -16,7 +16,8 @@ _TOLERANCE = 1e-12  # of one panel's error, relative to the mean size of the fun
 _PIECES = 8  # into which a rough panel is split
 _MOST_PANELS = 20_000
 _FAR = 1e16  # a function's growth is measured here, or further out,
-_FAR_RATIO = 1e6  # between two points in this ratio
+_FAR_RATIO = 100.0  # between two points in this ratio
+_POWER_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,10 @@ class TabulatedPmf:
             x = panels.nodes
             pmf = self._interpolated(panels)
             at_floor = function(np.floor(x))
-            interpolated = at_floor + x % 1 * (function(np.ceil(x)) - at_floor)
-            products = np.where(pmf != 0, pmf * interpolated, 0)
+            rise = function(np.ceil(x)) - at_floor
+            interpolated = np.where(np.isfinite(at_floor), at_floor + x % 1 * rise, at_floor)
+            counted = (pmf != 0) & (panels.weights != 0)
+            products = np.where(counted, pmf * interpolated, 0)
             sums = np.vecdot(products, panels.weights)
 
             allowed_error = _TOLERANCE * (absolute_total + np.abs(sums).sum())
@@ -97,12 +100,15 @@ class TabulatedPmf:
         farthest = max(self.end, _FAR)
         steps = np.arange(int(math.log(farthest, _FAR_RATIO)))
         far_values = function(np.floor(farthest / _FAR_RATIO**steps))
-        # The two farthest values that have not overflowed, if there are two.
-        last, before, *_ = *far_values[np.isfinite(far_values)], far_values[0], far_values[0]
-        power = np.log(abs(last / before)) / np.log(_FAR_RATIO) if last and before else 0.0
-        converges = self.slowest_exponent - power > 1 + 1 / _FAR_RATIO
-        if not converges:
-            return far_values[0] * math.inf
+        divergent_sum = far_values[0] * math.inf
+        finite = far_values[np.isfinite(far_values)]
+        if len(finite) < 2:
+            return divergent_sum
+        power = 0.0
+        if finite[0] and finite[1]:
+            power = np.log(abs(finite[0] / finite[1])) / np.log(_FAR_RATIO)
+        if self.slowest_exponent - power <= 1 + _POWER_TOLERANCE:
+            return divergent_sum
         at_end = function(np.floor([self.end]))
         heights = np.where(self.tail_heights > 0, self.tail_heights * at_end, 0)
         return summation.power_tail(heights, self.end, self.tail_exponents - power).sum()

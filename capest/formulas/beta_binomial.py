@@ -157,14 +157,16 @@ def next_gradient(
     `seen_more` were seen more than j times, `missed_more` were missed more than j - 1 times, and
     `first_seen` are expected to be first seen in sample j + 1.
     """
-    by_alpha, by_beta, fall, rise = sums
-    step = 1 / (alpha + beta + j)
-    gap = (alpha + 1) / (beta + (j - 1)) * step
-    fall, rise = fall + step, rise + gap
+    by_alpha, by_beta, minus_log_by_alpha, log_by_beta = sums
+    alpha_step = 1 / (alpha + beta + j)
+    beta_step = (alpha + 1) / (beta + (j - 1)) * alpha_step
+    minus_log_by_alpha = minus_log_by_alpha + alpha_step
+    log_by_beta = log_by_beta + beta_step
     hits = seen_more * beta / (alpha + j) - (observed - seen_more)
-    by_alpha = by_alpha + hits * step + first_seen * fall
-    by_beta = by_beta + missed_more * gap - (observed - missed_more) * step - first_seen * rise
-    return by_alpha, by_beta, fall, rise
+    by_alpha = by_alpha + hits * alpha_step + first_seen * minus_log_by_alpha
+    by_beta = by_beta + missed_more * beta_step - (observed - missed_more) * alpha_step
+    by_beta = by_beta - first_seen * log_by_beta
+    return by_alpha, by_beta, minus_log_by_alpha, log_by_beta
 
 
 @closed_form
@@ -239,11 +241,12 @@ def full_log_term(
 ) -> Number:
     """Term j of the log-likelihood of everyone, seen or not.
 
-    `odds` is α / β and `spread` is 1 / (α + β).
+    `odds` is α / β and `spread` is the overdispersion, 1 / (α + β).
     `tally` is j, the two `tallies` at j, and the number observed.
     """
     j, seen_more, missed_more, observed = tally
-    hit, miss = odds / (1 + odds) + j * spread, 1 / (1 + odds) + j * spread
+    hit = odds / (1 + odds) + j * spread
+    miss = 1 / (1 + odds) + j * spread
     seen_part = seen_more * log(hit) + missed_more * log(miss) - observed * log1p(j * spread)
     return seen_part - missed * log1p(odds / (1 + odds) / miss)
 
@@ -264,7 +267,8 @@ def full_spread_score(
 ) -> Number:
     """The derivative of `full_log_term` in `spread`."""
     j, seen_more, missed_more, observed = tally
-    mean, step = odds / (1 + odds), j * spread
+    mean = odds / (1 + odds)
+    step = j * spread
     miss = 1 / (1 + odds) + step
     everyone = (missed * mean / miss - observed) / (1 + step)
     return j * (seen_more / (mean + step) + missed_more / miss + everyone)

@@ -55,14 +55,21 @@ def stable_pair_changes(
     ``if_near(step, near, far)`` picks one of two forms. Either is exact; the first keeps its
     digits for a small step, and the second for a large one.
     """
-    high, low, largest = offsets[:-1], offsets[1:], offsets[0]
-    gap, step, stretch = low - high, (x - origin) / (origin + high), (x + high) / (origin + high)
+    high, low = offsets[:-1], offsets[1:]
+    largest = offsets[0]
+    gap = low - high
+    step = (x - origin) / (origin + high)
+    stretch = (x + high) / (origin + high)
+
     # Near the origin, x + low is measured against its own value there; far off, against x + high.
-    against = if_near(step, stretch * (origin + low), x + high)
-    moved = deviance(x + low, against, gap * if_near(step, -step, 1))
-    near = deviance(origin + high, origin + low, -gap)
-    far = deviance(origin + low, origin + high, gap)
-    large = moved - if_near(step, step, 1) * if_near(step, near, far)
-    small = remainder(x + offsets) - remainder(origin + offsets)
-    slower = log_ratio(stretch / stretch[0], (largest - high) * step / (x + largest))
-    return small[1:] - small[:-1] + large + gap * slower
+    reference = if_near(step, stretch * (origin + low), x + high)
+    deviance_at_x = deviance(x + low, reference, gap * if_near(step, -step, 1))
+    at_origin_if_near = deviance(origin + high, origin + low, -gap)
+    at_origin_if_far = deviance(origin + low, origin + high, gap)
+    at_origin = if_near(step, step, 1) * if_near(step, at_origin_if_near, at_origin_if_far)
+    deviance_term = deviance_at_x - at_origin
+
+    remainders = remainder(x + offsets) - remainder(origin + offsets)
+    stirling_term = remainders[1:] - remainders[:-1]
+    power_term = gap * log_ratio(stretch / stretch[0], (largest - high) * step / (x + largest))
+    return stirling_term + deviance_term + power_term

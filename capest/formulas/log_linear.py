@@ -14,7 +14,7 @@ from capest.formulas._numbers import Function, Number, closed_form
 def design(histories: Number, terms: Number) -> Number:
     """A row for each history and a column for each term: 1 if the history has all its lists."""
     terms = terms.astype(int)
-    return (histories.astype(int)[:, None] & terms == terms).astype(int)
+    return ((histories.astype(int)[:, None] & terms) == terms).astype(int)
 
 
 @closed_form

@@ -85,8 +85,8 @@ def mean_missed(n_a: Number, n_b: Number, n_ab: Number, shift: Number) -> Number
 @closed_form
 def variance_missed(n_a: Number, n_b: Number, n_ab: Number, shift: Number) -> Number:
     """The posterior variance (WK 20, 24, 28). Needs ``n_ab + shift > 3``."""
-    spread = (n_a + shift - 1) * (n_b + shift - 1) / ((n_ab + shift - 2) * (n_ab + shift - 3))
-    return mean_missed(n_a, n_b, n_ab, shift) * spread
+    dispersion = (n_a + shift - 1) * (n_b + shift - 1) / ((n_ab + shift - 2) * (n_ab + shift - 3))
+    return mean_missed(n_a, n_b, n_ab, shift) * dispersion
 
 
 @closed_form

@@ -15,6 +15,7 @@ from capest._distributions.panels import NODES, Panels
 from capest._distributions.posterior import (
     LEVEL_TOLERANCE,
     NEAR_UNDERFLOW,
+    Function,
     NoMassError,
     Posterior,
     RandomSource,
@@ -28,9 +29,12 @@ _PROBIT_MARGIN = 1e-9  # more than rounding can move a probit
 _MOMENT_DIGITS = 80  # a central moment is a small difference of huge factorial ones
 _LARGEST_POISSON_MEAN = 1e18  # NumPy draws from no larger
 _MODE_TOLERANCE = 1e-9  # relative
+_WINDOW = 1e-6  # in standard deviations
 # For `expect`, a panel ends wherever a tail has fallen to one of these shares.
-_TAIL_SHARES = np.append([0.5, 0.1], 1e-3 ** np.arange(1, 101))
-_NEGLIGIBLE_SHARE = 1e-40
+_TAIL_STEP = 1e-3
+_TAIL_SHARES = np.append([0.5, 0.1], _TAIL_STEP ** np.arange(1, 101))
+_SHARES_AT_ONCE = 10
+_NEGLIGIBLE = 1e-14
 _WIDEST_PANEL = 7  # in log x
 
 
@@ -57,20 +61,30 @@ class PoissonMixture(Posterior):
         return self.mixing.log_tail(*arguments, np.array([upper]))[0]
 
     def pmf(self, x: Array) -> Array:
-        return self._mass(x, x + 1)
+        start, stop = self._window(x)
+        return self._mass(start, stop) / (stop - start)
 
     def log_pmf(self, x: Array) -> Array:
         pmf = self.pmf(x)
-        with np.errstate(divide="ignore", invalid="ignore"):
+        start, stop = self._window(x)
+        with np.errstate(divide="ignore"):
             logs = np.log(pmf)
             for i in np.flatnonzero(pmf < NEAR_UNDERFLOW):
                 upper = bool(self._in_upper_tail(x[i], self.log_factor))
-                to_here = self.log_far_tail(x[i], upper)
-                to_previous = self.log_far_tail(x[i] - 1, upper) if x[i] > 0 else -math.inf
-                larger = max(to_here, to_previous)
+                before = self.log_far_tail(start[i] - 1, upper) if start[i] > 0 else -math.inf
+                after = self.log_far_tail(stop[i] - 1, upper)
+                larger = max(before, after)
                 if larger > -math.inf:
-                    logs[i] = larger + np.log(-np.expm1(-abs(to_here - to_previous)))
+                    share = -np.expm1(-abs(after - before))
+                    logs[i] = larger + np.log(share / (stop[i] - start[i]))
         return logs
+
+    def _window(self, x: Array) -> tuple[Array, Array]:
+        """The values over which the pmf at x is averaged: x alone, unless the posterior is so wide
+        that two neighbouring tails would agree in nearly every digit."""
+        log_sd = min(math.hypot(self.mixing.log_sd, self.sigma), 1)
+        half_width = np.floor(_WINDOW * log_sd * x)
+        return x - half_width, x + half_width + 1
 
     def quantile(self, below: Array, above: Array) -> Array:
         if len(below) > 2:
@@ -155,44 +169,61 @@ class PoissonMixture(Posterior):
         counts = rng.poisson(np.minimum(means, _LARGEST_POISSON_MEAN))
         return np.where(means > _LARGEST_POISSON_MEAN, np.round(means), counts)
 
-    def conditional_pmf(self, low: float, high: float) -> tuple[TabulatedPmf, float]:
-        panels = self._panels(low, high)
+    def conditional_mean(self, function: Function, low: float, high: float) -> tuple[float, float]:
+        (mass,) = self._mass(np.array([low]), np.array([high + 1]))
+        if mass < SMALLEST:
+            raise NoMassError(f"the values from {low:g} to {high:g} have no probability")
+        panels = self._panels(function, low, high)
+        end = panels.stop[-1]
+        exponent = self.tail_exponent if math.isinf(high) else math.inf
+        exponents = np.array([exponent] if math.isfinite(exponent) else [])
+        heights = self.tail(np.array([end - 1]), upper=True) * (exponents - 1) / end
+        values = self._pmf_at_nodes(panels)
+        pmf = TabulatedPmf(panels, values / mass, end, heights / mass, exponents, exponent)
+        return pmf.expectation(function), mass
+
+    def _pmf_at_nodes(self, panels: Panels) -> Array:
         values = np.empty_like(panels.nodes)
         short = panels[panels.short].nodes
         values[panels.short] = self.pmf(short.ravel()).reshape(short.shape)
 
-        # On a long panel, two neighbouring tails may agree in every digit. So the pmf comes from
-        # the tail's derivatives: f(x + 1/2) - f(x - 1/2) is nearly f' + f''' / 24.
+        # On a long panel it comes from the tail's derivatives, which keeps each panel's mass right
+        # even if the pmf is ragged: f(x + 1/2) - f(x - 1/2) is nearly f' + f''' / 24.
         long = panels[~panels.short]
         cdf, sf = self._tails(long.nodes - 0.5, self.log_factor)
         smaller_tail = np.where(cdf[:, :1] < sf[:, -1:], cdf, -sf)
         _, first, _, third = long.derivatives(smaller_tail, 3)
         values[~panels.short] = first + third / 24
+        return values
 
-        end = panels.stop[-1]
-        exponent = self.tail_exponent if math.isinf(high) else math.inf
-        exponents = np.array([exponent] if math.isfinite(exponent) else [])
-        heights = self.tail(np.array([end - 1]), upper=True) * (exponents - 1) / end
-        (mass,) = self._mass(np.array([low]), np.array([high + 1]))
-        return TabulatedPmf(panels, values / mass, end, heights / mass, exponents, exponent), mass
-
-    def _panels(self, low: float, high: float) -> Panels:
-        """Panels that hold all that matters from `low` to `high`, with the pmf smooth on each."""
+    def _panels(self, function: Function, low: float, high: float) -> Panels:
+        """Panels from `low` towards `high`, as far as `function` needs them."""
         cdf, sf = self._tails(np.array([low - 1, high]), self.log_factor)
-        if self._mass(np.array([low]), np.array([high + 1])) < SMALLEST:
-            raise NoMassError(f"the values from {low:g} to {high:g} have no probability")
-        shares = _TAIL_SHARES[_TAIL_SHARES > _NEGLIGIBLE_SHARE]
-        below = cdf[1] * shares
-        # With no power law to close the sum, it must go on to `high` itself.
-        above = sf[0] * (shares if math.isinf(high) else _TAIL_SHARES)
+        below = cdf[1] * _TAIL_SHARES[:_SHARES_AT_ONCE]
         below = below[below > cdf[0]]
+        lower_edges = self.quantile_at(self.log_factor, below, 1 - below)
+
+        above = sf[0] * _TAIL_SHARES
         above = above[above > max(sf[1], SMALLEST)]
-        levels = np.append(below, 1 - above), np.append(1 - below, above)
-        quantiles = self.quantile_at(self.log_factor, *levels)
-        stop = high + 1 if math.isfinite(high) else min(quantiles.max() + 1, LARGEST)
-        edges = np.clip([low, low + NODES, *quantiles, stop], low, stop)
+        upper_edges = np.empty(0)
+        while len(upper_edges) < len(above):
+            levels = above[len(upper_edges) :][:_SHARES_AT_ONCE]
+            further = self.quantile_at(self.log_factor, 1 - levels, levels)
+            upper_edges = np.append(upper_edges, np.minimum(further, LARGEST))
+            sizes = np.abs(function(upper_edges)) * above[: len(upper_edges)]
+            has_died_away = sizes[-1] <= _NEGLIGIBLE * sizes.max()
+            if math.isinf(high) and (has_died_away or self._is_power_law(upper_edges)):
+                break
+
+        stop = high + 1 if math.isfinite(high) else upper_edges[-1] + 1
+        edges = np.clip([low, low + NODES, *lower_edges, *upper_edges, stop], low, stop)
         panels = Panels.from_edges(edges)
         return panels.split(np.where(panels.short, 1, np.ceil(panels.log_width / _WIDEST_PANEL)))
+
+    def _is_power_law(self, edges: Array) -> bool:
+        """Whether the tail fell from the last edge but one to the last at its final rate."""
+        expected = _TAIL_STEP ** (-1 / (self.tail_exponent - 1))
+        return len(edges) > 1 and math.isclose(edges[-1], edges[-2] * expected, rel_tol=1e-9)
 
     def _mass(self, start: Array, stop: Array) -> Array:
         """P(start ≤ X < stop), as a difference of the smaller tails."""

@@ -9,11 +9,16 @@ import numpy as np
 
 from capest._base.arrays import Array
 from capest._distributions.panels import NODES
-from capest._distributions.posterior import LEVEL_TOLERANCE, NoMassError, Posterior, RandomSource
+from capest._distributions.posterior import (
+    LEVEL_TOLERANCE,
+    Function,
+    NoMassError,
+    Posterior,
+    RandomSource,
+)
 from capest._distributions.summed.cumulative import LOWER, UPPER, Cumulative
 from capest._distributions.summed.summation import USUAL_ORDER, Summation
 from capest._distributions.summed.terms import Terms
-from capest._distributions.tabulated import TabulatedPmf
 from capest.formulas import summation
 
 _NEEDS_DEEP = 1e-4  # a tail below this needs the deep summation to keep its relative accuracy
@@ -59,9 +64,9 @@ class SummedPosterior(Posterior):
         terms = self.terms.restricted(k + 1, high) if upper else self.terms.restricted(low, k)
         return self._log_mass(Summation(terms))
 
-    def conditional_pmf(self, low: float, high: float) -> tuple[TabulatedPmf, float]:
+    def conditional_mean(self, function: Function, low: float, high: float) -> tuple[float, float]:
         part = Summation(self.terms.restricted(low, high), deep=True)
-        return part.pmf, math.exp(self._log_mass(part))
+        return part.pmf.expectation(function), math.exp(self._log_mass(part))
 
     def _log_mass(self, part: Summation) -> float:
         """At any x in a range, the pmf over the conditional pmf is the range's probability."""

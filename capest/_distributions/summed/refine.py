@@ -13,12 +13,12 @@ from capest._distributions.summed.terms import Terms
 
 UNDERFLOW = 750  # e^-750 is less than the smallest float
 _NEGLIGIBLE = 45  # a share of 3e-20
-_ACCURACY = 33  # a relative error of 5e-15 at a model's peak,
-_MOST_SLACK = 27  # which may grow to 2e-3 far below it
-_FIRST_GROWTH = 20  # of x^order across a first panel
+_ACCURACY = 33  # at a model's peak, the relative error aimed at is e^-33, or 5e-15
+_MOST_SLACK = 27  # far below the peak, that error may be e^27 times larger
+_FIRST_GROWTH = 20  # across a first panel, x^order grows by no more than this
 _HIDDEN_PEAK = 0.04  # the share of a panel's range by which a peak may rise between two probes
-_STEEPEST_SLOPE = 1 / 8  # per integer, for the Euler-Maclaurin corrections
-_DEEP_RANGE = 8  # across a panel, if its lowest part must keep its digits too
+_STEEPEST_SLOPE = 1 / 8  # per integer; on a steeper term, the Euler-Maclaurin corrections fail
+_DEEP_RANGE = 8  # a deep panel's terms span no more than this, so its lowest keep their digits
 _NODES_PER_PROBE = 4
 _MOST_PIECES = 10
 _MOST_PANELS = 100_000
@@ -107,7 +107,8 @@ def _assess(
         # A term that is e^slack below its model's peak may be that much less accurate.
         slack = np.clip(log_peaks - upper_bound, 0, _MOST_SLACK)
 
-    # The last Chebyshev coefficient of a term is about exp(-48² / (range + 4 bend)).
+    # Two rules of thumb, which the tests against 50-digit sums hold to account. The last Chebyshev
+    # coefficient of a term is about exp(-48² / (range + 4 bend)).
     variation = np.fmax(log_range + 4 * bend, log_range)
     for_interpolation = variation * (_ACCURACY - slack) / (NODES - 1) ** 2
     # The first Euler-Maclaurin term left out goes with the seventh power of the slope.

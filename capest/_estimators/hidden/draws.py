@@ -64,18 +64,19 @@ def _draw_models(average: ModelAverage, missed: Array, rng: np.random.Generator)
 def paired_offsets(average: ModelAverage, models: Indices) -> tuple[Array, Array]:
     """The offsets of each model's cliques and of its separators, increasing down a column.
 
-    A clique's offset is below its own separator's, so the same holds rank by rank. The empty set
-    has the largest, and pads both to one row for each list: such a pair gives a beta of 1.
+    The empty set, whose offset is the largest, pads both to one row for each list. So [12,23] has
+    the cliques 12, 23 and ∅, and the separators 2, ∅ and ∅; a pair of ∅ gives a beta of 1. Each
+    clique's offset is at most its own separator's, so after sorting no shape is negative.
     """
     subsets = 2**average.lists
     offsets = average.terms.likelihood.offsets[:subsets]
     signs = average.terms.likelihood.powers[models, :subsets].astype(int)
     order = np.argsort(offsets)
 
-    def listed(multiplicities: Indices) -> Array:
+    def padded_offsets(multiplicities: Indices) -> Array:
         multiplicities[:, 0] += average.lists - multiplicities.sum(axis=1)
         for_every_model = np.tile(offsets[order], len(models))
         repeated = np.repeat(for_every_model, multiplicities[:, order].ravel())
         return repeated.reshape(len(models), average.lists).T
 
-    return listed(np.maximum(signs, 0)), listed(np.maximum(-signs, 0))
+    return padded_offsets(np.maximum(signs, 0)), padded_offsets(np.maximum(-signs, 0))

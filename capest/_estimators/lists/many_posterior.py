@@ -48,8 +48,8 @@ class ModelAverage(SummedPosterior):
                 f"the posterior does not exist under model {self.names[slowest]}: with "
                 f"{spell('size_prior', prior.name)} it decays like "
                 f"N^-{terms.exponents[slowest]:.14g}, and that power must be above 1 (Dupuis, "
-                f"Proposition 5). {spell('size_prior', steeper)} or a larger capture_prior would "
-                "give one."
+                f"Proposition 5). {spell('size_prior', steeper)} or a larger "
+                f"{spell('capture_prior')} would give one."
             )
         super().__init__(terms)
 

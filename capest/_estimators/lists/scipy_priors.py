@@ -14,21 +14,22 @@ from capest.formulas import size_priors
 
 _MOST_VALUES = 1_000_000
 _LOG_NEAR_UNDERFLOW = -700
+_OFFSETS_COMPARED = np.append(0, np.round(np.geomspace(1, 1e9, 60)))
 _NEAREST_INTEGERS = np.arange(-3.0, 5.0)
 _BARYCENTRIC_WEIGHTS = np.array([1, -7, 21, -35, 35, -21, 7, -1])
 
 
 def is_discrete_distribution(choice: Any) -> bool:
-    if not hasattr(choice, "logpmf") or not hasattr(choice, "support"):
+    has_methods = hasattr(choice, "logpmf") and hasattr(choice, "support")
+    if not has_methods or isinstance(choice, type):
         return False
     if hasattr(choice, "ppf"):
         return True
-    # Of the newer kind, even a continuous one has a logpmf. But it has a density between integers.
-    if not hasattr(choice, "icdf"):
-        return False
+    # Of the newer kind, even a continuous one has a logpmf. But it has a finite density too.
     lowest, highest = choice.support()
-    inside = np.clip(math.pi, lowest + 1 / math.pi, highest - 1 / math.pi)
-    return not np.isfinite(choice.logpdf(inside)).any()
+    margin = np.minimum(highest - lowest, 1) / 2
+    inside = np.clip(0.5, lowest + margin, highest - margin)
+    return hasattr(choice, "logpdf") and not np.isfinite(choice.logpdf(inside)).any()
 
 
 def from_scipy(distribution: Any) -> SizePrior:
@@ -108,7 +109,7 @@ def _frozen_twin(distribution: Any) -> Any:
     The newer kind does not name its family, which tells how its tail decays. Nor does it pickle.
     """
     support = distribution.support()
-    k = max(support[0], 0) + np.arange(4)
+    k = np.minimum(max(support[0], 0) + _OFFSETS_COMPARED, support[1])
     with np.errstate(all="ignore"):
         for family in sorted(_scipy_families(), key=lambda family: -family.numargs):
             names = _parameter_names(family)

@@ -41,7 +41,7 @@ def goodness_of_fit(counts: Counts, model: str) -> tuple[float, int]:
 
 
 class ClassicalFit:
-    """The numbers of a `LogLinearFit`. `structural_zeros` are the histories fitted as 0."""
+    """The numbers of a `LogLinearFit`. `fitted_zeros` are the histories fitted as 0."""
 
     def __init__(self, counts: Counts, model: str) -> None:
         lists = number_of_lists(counts)
@@ -50,7 +50,7 @@ class ClassicalFit:
         cells = np.array(list(counts.values()), dtype=float)
         design = design_matrix(terms, lists)
         positive = facial_set(design, cells)
-        self.structural_zeros = np.array(list(counts))[~positive].tolist()
+        self.fitted_zeros = np.array(list(counts))[~positive].tolist()
         design = design[positive]
         columns = independent_columns(design)
         # The histories that are left determine the intercept only if no other terms can mimic it.
@@ -128,8 +128,8 @@ class ClassicalFit:
         return log_linear.log_profile(fit.deviance, self.observed, missed, _factorial_excess)
 
     def _no_estimate(self) -> ValueError:
-        shown = self.structural_zeros[:_HISTORIES_SHOWN]
-        if len(self.structural_zeros) > _HISTORIES_SHOWN:
+        shown = self.fitted_zeros[:_HISTORIES_SHOWN]
+        if len(self.fitted_zeros) > _HISTORIES_SHOWN:
             shown.append("...")
         return ValueError(
             f"the estimate does not exist under {self.model}: the best fit gives no chance to the "

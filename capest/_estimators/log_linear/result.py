@@ -133,9 +133,9 @@ class LogLinearFit(Result[IntervalEstimate]):
         if self.df == 0:
             text = "The model has as many terms as there are counts to fit, so they cannot test it."
             notes.append(Note(text))
-        if self._fit.structural_zeros:
+        if self._fit.fitted_zeros:
             text = (
-                f"The best fit gives no chance at all to {len(self._fit.structural_zeros):,} of "
+                f"The best fit gives no chance at all to {len(self._fit.fitted_zeros):,} of "
                 "the empty histories, so some coefficients are infinite. The total is still "
                 "determined. The degrees of freedom and the AIC leave those histories and "
                 "coefficients out."

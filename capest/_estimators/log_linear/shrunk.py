@@ -5,6 +5,7 @@ other coefficients are integrated out by Laplace's method (Tierney and Kadane 19
 skew is kept.
 """
 
+import math
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from capest.formulas import log_linear
 MODEL = "a log-linear model with every pair of lists shrunk (after Silverman 2020)"
 PAIR_SD = 1.0
 LIST_SD = 10.0  # nearly flat, but an empty list or no overlap still leaves a posterior
-_STRIDE = 0.5  # between two intercepts that are fitted, in the signed root
+_STRIDE = 0.5  # between two intercepts that are fitted, in the signed root deviance
 _NEGLIGIBLE = 16  # a fall in the log density
 _GRID_POINTS = 20_000
 
@@ -94,29 +95,32 @@ def _profile(
         )
         rise = max(fit.loss - mode.loss, 0) if points else 0
         signed_root = direction * np.sqrt(2 * rise)
-        strides = abs(signed_root - points[-1].signed_root) / _STRIDE if points else 1
-        if strides > 2:
+        relative_stride = abs(signed_root - points[-1].signed_root) / _STRIDE if points else 1
+        if relative_stride > 2:
             step /= 2
             continue
         intercept += step
         log_density = log_linear.log_laplace(rise, np.diag(fit.cholesky), np.log)
         points.append(_ProfilePoint(intercept, signed_root, log_density + rise))
         log_integrands.append(log_density + moment_order * intercept)
-        if step == 0:
+        if len(points) == 1:
             step = direction * _STRIDE * np.sqrt(covariance[0])
         else:
             slope = (fit.coefficients - others) / step
-            step /= max(strides, 0.5)
+            step /= max(relative_stride, 0.5)
         others = fit.coefficients
     return points
 
 
 def _moments(values: Array, probabilities: Array, order: int) -> list[Fraction]:
-    """Exact sums over the grid, since a central moment is a small difference of them."""
-    terms = [Fraction(probability) for probability in probabilities]
-    exact_values = [Fraction(value) for value in values]
-    sums = [sum(terms, Fraction())]
-    for _ in range(order):
-        terms = [term * value for term, value in zip(terms, exact_values, strict=True)]
-        sums.append(sum(terms, Fraction()))
-    return [total / sums[0] for total in sums]
+    """From the central moments by the binomial theorem, so that those can be recovered in full."""
+    mean = float(probabilities @ values)
+    central = [Fraction(1)]
+    with np.errstate(over="ignore"):
+        for k in range(1, order + 1):
+            central.append(Fraction(float(probabilities @ (values - mean) ** k)))
+    moments = []
+    for k in range(order + 1):
+        terms = [math.comb(k, j) * Fraction(mean) ** (k - j) * central[j] for j in range(k + 1)]
+        moments.append(Fraction(sum(terms)))
+    return moments

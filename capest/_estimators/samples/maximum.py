@@ -13,8 +13,8 @@ from typing import NamedTuple
 from capest.formulas import beta_binomial
 
 _BINOMIAL_ALPHA = 1e18  # an α at which the model is the binomial, to within rounding
-# Heterogeneity, 1 / (α + 1), runs from 0 for the binomial to 1 for α = 0. Within a millionth of
-# either end, the data cannot tell the maximum from that end.
+# The search is in 1 / (α + 1), a measure of heterogeneity that runs from 0 for the binomial to 1
+# for α = 0. Within a millionth of either end, the data cannot tell the maximum from that end.
 _HETEROGENEITIES = [1e-6, 0.1, 0.4, 0.7, 1 - 1e-6]
 
 

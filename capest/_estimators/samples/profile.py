@@ -103,11 +103,11 @@ class Profile:
 
     def _evaluate(self, x: float) -> _Point:
         n = self._observed
-        odds, spread = self._best_parameters(x)
-        value = beta_binomial.full_log_term(self._tally, x, odds, spread, np.log, np.log1p).sum()
+        odds, theta = self._best_parameters(x)
+        value = beta_binomial.full_log_term(self._tally, x, odds, theta, np.log, np.log1p).sum()
         value += beta_binomial.log_orderings(n, x, math.log, math.log1p, log_gamma_remainder)
         # At the best parameters, their own change adds nothing to the slope.
-        slope = beta_binomial.full_missed_score(self._j, odds, spread, np.log1p).sum()
+        slope = beta_binomial.full_missed_score(self._j, odds, theta, np.log1p).sum()
         if x < _DIGAMMAS_CANCEL:
             slope += beta_binomial.orderings_slope(n, x, digamma)
         else:
@@ -115,7 +115,7 @@ class Profile:
         return _Point(float(value), float((x + 1) * slope))
 
     def _best_parameters(self, x: float) -> tuple[float, float]:
-        """The odds α / β and the spread 1 / (α + β) that are most likely, if x were missed."""
+        """The odds α / β and the overdispersion θ = 1 / (α + β) that are best, given x."""
         n = self._observed
         samples = len(self._j)
         sightings = float(self._seen_more.sum())
@@ -123,33 +123,33 @@ class Profile:
         ever_absent = float(self._missed_more[0])
         lowest_odds = n / (absences + samples * x) / 2
         highest_odds = 2 * sightings / (ever_absent + x)
-        typical_spread = (sightings - n + 1) / (n * samples)
+        typical_theta = (sightings - n + 1) / (n * samples)
 
         @cache
-        def best_odds(spread: float) -> float:
+        def best_odds(theta: float) -> float:
             def slope(odds: float) -> float:
-                score = beta_binomial.full_mean_score(self._tally, x, odds, spread)
+                score = beta_binomial.full_mean_score(self._tally, x, odds, theta)
                 return odds / (1 + odds) * score.sum()
 
             return root(slope, lowest_odds, highest_odds, xtol=1e-12 * lowest_odds)
 
-        def spread_at(u: float) -> float:
-            """As u runs from 0 to 1, the spread runs from 0 to infinity."""
-            return typical_spread * u / (1 - u)
+        def theta_at(u: float) -> float:
+            """As u runs from 0 to 1, θ runs from 0 to infinity."""
+            return typical_theta * u / (1 - u)
 
         @cache
         def profile_slope(u: float) -> float:
-            spread = spread_at(u)
-            score = beta_binomial.full_spread_score(self._tally, x, best_odds(spread), spread)
+            theta = theta_at(u)
+            score = beta_binomial.full_spread_score(self._tally, x, best_odds(theta), theta)
             return score.sum() / (1 - u)
 
         if profile_slope(0.0) <= 0:
-            spread = 0.0
+            theta = 0.0
         elif absences and profile_slope(_NEARLY_ONE) < 0:
-            spread = spread_at(root(profile_slope, 0.0, _NEARLY_ONE, xtol=1e-10))
+            theta = theta_at(root(profile_slope, 0.0, _NEARLY_ONE, xtol=1e-10))
         else:
-            spread = spread_at(_NEARLY_ONE)
-        return best_odds(spread), spread
+            theta = theta_at(_NEARLY_ONE)
+        return best_odds(theta), theta
 
 
 def _root_on_log_scale(function: Callable[[float], float], low: float, high: float) -> float:

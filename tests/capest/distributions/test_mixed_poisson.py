@@ -111,3 +111,20 @@ def test_draws_follow_the_cdf(study):
 def test_draws_too_large_for_an_integer():
     missed = mixed(50, 40, 12, factor=1e30).missed
     assert np.median(missed.rvs(2000, rng=1)) == approx(missed.median(), rel=0.05)
+
+
+def test_expect_follows_a_steep_function_far_into_the_tail():
+    missed = mixed(60, 50, 20, factor=2, spread=15).missed
+    assert missed.expect(lambda k: k**10) == approx(missed.moment(10), rel=1e-6)
+    assert missed.expect(lambda k: k**21) == missed.moment(21) == math.inf
+
+
+def test_expect_of_a_function_that_is_infinite_at_zero():
+    for missed in (mixed(*PAIRS[0]).missed, capest.two_lists(*PAIRS[0]).missed):
+        assert missed.expect(np.log) == -math.inf
+
+
+def test_the_pmf_where_neighbouring_tails_are_equal_in_floating_point():
+    ours, exact = mixed(4, 3, 0).missed, capest.two_lists(4, 3, 0).missed
+    k = [1e7, 1e14, 1e40, 1e200]
+    assert ours.logpmf(k) == approx(exact.logpmf(k), abs=1e-6)
