@@ -105,7 +105,7 @@ class Evaluator:
         body = operation.func(operation.function, *inner) if inner else operation.function
         return body, variable, self(ends[0]), self(ends[1])
 
-    def _series(self, series: Any) -> Any:
+    def value_of_series(self, series: Any) -> Any:
         body, index, low, high = self._outermost(series)
         count = sp.expand(high - low + 1)
         if not (count is sp.oo or count.is_integer) or not low.is_finite:
@@ -130,7 +130,7 @@ class Evaluator:
             self.doubts.append(series)
         return standing if value is None else value
 
-    def _integral(self, integral: Any) -> Any:
+    def value_of_integral(self, integral: Any) -> Any:
         body, variable, low, high = self._outermost(integral)
         if not all(self.region.implies(c) for e in (low, high) for c in _closure(variable, e)):
             raise AuditError(f"{integral} runs outside the assumptions on {variable}")
@@ -159,7 +159,7 @@ class Evaluator:
             self.doubts.append(integral)
         return standing if value is None else value
 
-    def _limit(self, limit: Any) -> Any:
+    def value_of_limit(self, limit: Any) -> Any:
         body, variable, point, side = limit.args
         point = self(point)
         if variable.is_integer and point.is_finite:
@@ -178,7 +178,7 @@ class Evaluator:
             self.doubts.append(limit)
         return standing if value is None else value
 
-    def _derivative(self, derivative: Any) -> Any:
+    def value_of_derivative(self, derivative: Any) -> Any:
         around = self.region
         for variable, _ in derivative.variable_count:
             around = around.open_in(variable)
@@ -197,7 +197,7 @@ class Evaluator:
                 result = sp.Derivative(result, (variable, order))
         return result
 
-    def _at_a_point(self, subs: Any) -> Any:
+    def value_at_a_point(self, subs: Any) -> Any:
         point = dict(zip(subs.variables, map(self, subs.point), strict=True))
         if not subs.expr.has(sp.Derivative):
             return self(substitute(subs.expr, point))
@@ -209,7 +209,7 @@ class Evaluator:
         value = substitute(replace(self, region=inside, doubts=[])(subs.expr), point)
         return value if value.has(sp.Derivative) else self(value)
 
-    def _piecewise(self, piecewise: Any) -> Any:
+    def value_of_piecewise(self, piecewise: Any) -> Any:
         for value, condition in piecewise.args:
             if self.region.implies(condition):
                 return self(value)
@@ -227,7 +227,7 @@ class Evaluator:
                 except (NotImplementedError, ValueError, TypeError, sp.PoleError):
                     continue
                 if value is not None:
-                    choose = Evaluator(Region(region.conditions), closing=False)._piecewise
+                    choose = Evaluator(Region(region.conditions), closing=False).value_of_piecewise
                     value = value.replace(lambda e: isinstance(e, sp.Piecewise), choose)
                     if not value.has(*_UNSETTLED) and (
                         value.is_Atom or not value.has(sp.oo, -sp.oo)
@@ -283,10 +283,10 @@ def _small(expression: Any) -> bool:
 
 
 _METHODS = (
-    ((sp.Sum, sp.Product), Evaluator._series),
-    (sp.Integral, Evaluator._integral),
-    (sp.Limit, Evaluator._limit),
-    (sp.Derivative, Evaluator._derivative),
-    (sp.Subs, Evaluator._at_a_point),
-    (sp.Piecewise, Evaluator._piecewise),
+    ((sp.Sum, sp.Product), Evaluator.value_of_series),
+    (sp.Integral, Evaluator.value_of_integral),
+    (sp.Limit, Evaluator.value_of_limit),
+    (sp.Derivative, Evaluator.value_of_derivative),
+    (sp.Subs, Evaluator.value_at_a_point),
+    (sp.Piecewise, Evaluator.value_of_piecewise),
 )

@@ -54,10 +54,12 @@ class Region:
         return answer
 
     def positive(self, value: Any) -> bool:
-        return bool(value.is_positive) or self.ask(lambda region: region._above(value, True))
+        return bool(value.is_positive) or self.ask(lambda region: region.above_zero(value, True))
 
     def nonnegative(self, value: Any) -> bool:
-        return bool(value.is_nonnegative) or self.ask(lambda region: region._above(value, False))
+        return bool(value.is_nonnegative) or self.ask(
+            lambda region: region.above_zero(value, False)
+        )
 
     def nonzero(self, value: Any) -> bool:
         if value.is_zero is False:
@@ -153,7 +155,7 @@ class Region:
                 covers += [_cover(order, (), worst=3)[0] for order in (stated, stated[::-1])]
         return covers
 
-    def _above(self, value: Any, strict: bool) -> bool:
+    def above_zero(self, value: Any, strict: bool) -> bool:
         value = plain(value)
         for gap, is_strict in (_gap(c) for c in self.conditions if isinstance(c, _ORDER)):
             if _signed(value - gap, strict and not is_strict):

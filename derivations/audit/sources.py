@@ -14,7 +14,7 @@ from audit.locks import library_name
 from audit.names import exact, substitute
 from audit.records import Labels, Result, as_tuple, record
 from audit.region import Region, conditions_of
-from audit.spot_checks import differ
+from audit.spot_checks import differ, precision
 
 
 def refute(
@@ -139,7 +139,7 @@ def _numbers(*sides: Any) -> list[Any]:
     if len(values) != 2 or not all(v.is_extended_real and v.is_Number for v in values):
         raise AuditError(f"{sides[0]} and {sides[1]} are no counterexample")
     # A sum that cancels to zero evaluates to a tiny value with no correct digit.
-    return [sp.S.Zero if v.is_Float and v._prec < 100 else v for v in values]
+    return [sp.S.Zero if v.is_Float and precision(v) < 100 else v for v in values]
 
 
 def _failed_inequality(inequality: Any, sides: list[Any]) -> str:

@@ -60,9 +60,15 @@ def contradicted(left: Any, relation: str, right: Any, region: Region) -> dict[A
     return None
 
 
+def precision(value: Any) -> int:
+    """The bits of a SymPy Float that are correct. It discloses them only in order to be pickled."""
+    _, keywords = value.__getnewargs_ex__()
+    return keywords["precision"]
+
+
 def _is_sure(value: Any) -> bool:
     """A sum that cancels to zero evaluates to a tiny value with no correct digit."""
-    return bool(value.is_zero or (value.is_Float and value._prec > 100))
+    return bool(value.is_zero or (value.is_Float and precision(value) > 100))
 
 
 def survives(operation: Any, value: Any, region: Region) -> bool:
