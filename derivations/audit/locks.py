@@ -58,8 +58,10 @@ def lock(
         keys = chosen(cases, show, telling)
         shown = [_as_returned(cases[key], tidy, checker) for key in keys]
         every = list(cases.values())
-        evidence = checker.strength(every, len(shown), upto)
-        evidence += _fixed_arguments(function, calls)
+        fixed = _fixed_arguments(function, calls)
+        evidence = checker.strength(every, len(shown), upto) + fixed
+        # Where the ledger leaves the statement out, it must not say how many cases are shown.
+        evidence_without_statement = checker.strength(every, len(every), upto) + fixed
         called = " and ".join(_arguments(calls[key]) for key in keys)
         return checker.record(
             "lock",
@@ -71,6 +73,7 @@ def lock(
             rests_on=(*earlier, *as_tuple(rests_on)),
             function=name,
             evidence=evidence,
+            evidence_without_statement=evidence_without_statement,
         )
 
 
