@@ -5,17 +5,17 @@ READY := .venv/ready
 .PHONY: paper pdf test lab lint run mutate mutate-formulas mutate-code browse benchmark requirements
 
 paper: $(READY)  ## run every notebook, rewrite figures/ and the ledger, build the book
-	$(BIN)/capest paper --in-place .
+	$(BIN)/python -m capest_paper paper .
 
 pdf: $(READY)  ## _build/paper.pdf, from the stored outputs
 	$(BIN)/uv pip install --quiet --python $(BIN)/python -c requirements.txt -e '.[pdf]'
-	$(BIN)/capest paper --pdf .
+	$(BIN)/python -m capest_paper pdf .
 
 test: $(READY)  ## the tests, and every notebook against its stored outputs
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q --nbval --nbval-current-env -n 2 --dist loadscope
 
 lab: $(READY)  ## JupyterLab at chapter 1; saving a notebook saves its paired script too
-	$(BIN)/capest paper --lab .
+	$(BIN)/python -m capest_paper lab .
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -24,7 +24,7 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-cache --no-logo
 
 run: $(READY)  ## make run NB=notebooks/01_x.py: run that file, and rewrite its pair from it
-	$(BIN)/python -m capest_paper.notebooks $(NB)
+	$(BIN)/python -m capest_paper run $(NB)
 
 mutate: mutate-formulas mutate-code
 

@@ -11,24 +11,24 @@ from capest_paper import notebooks
 
 
 class Contents(TextFileContentsManager):
-    """JupyterLab stamps a notebook with its own versions, so that any save would be a change."""
+    """Saves notebooks without JupyterLab's version stamps, which would make any save a change."""
 
     def save(self, model: dict[str, Any], path: str = "") -> Any:
         if model["type"] == "notebook":
-            pairing = model["content"]["metadata"].get("jupytext", {})
-            if pairing.get("formats") == "ipynb,py:percent":
-                model["content"]["metadata"].update(nbformat.from_dict(notebooks.METADATA))
+            metadata = model["content"]["metadata"]
+            formats = metadata.get("jupytext", {}).get("formats")
+            if formats == notebooks.PAIRED_FORMATS:
+                metadata.update(nbformat.from_dict(notebooks.METADATA))
         return super().save(model, path)
 
 
-def open_lab(root: Path) -> int:
+def open_lab(root: Path) -> None:
     """Serve the paper in `root`, open at its first chapter, until the reader stops it."""
-    first = notebooks.find(root)[0].relative_to(root).as_posix()
+    first_chapter = notebooks.find(root)[0].relative_to(root).as_posix()
     LabApp.launch_instance(
         [
             f"--ServerApp.root_dir={root}",
             f"--ServerApp.contents_manager_class={__name__}.Contents",
-            f"--LabApp.default_url=/lab/tree/{first}",
+            f"--LabApp.default_url=/lab/tree/{first_chapter}",
         ]
     )
-    return 0

@@ -1,24 +1,48 @@
 """The records that the executed derivations leave, and what follows from them together."""
 
 import json
-import re
 from collections.abc import Iterator
+from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
 RECORD_TYPE = "application/vnd.capest.record+json"
 Record = dict[str, Any]
+Entries = dict[str, list[Record]]  # the records under each label
 
-_OPTIONAL: Record = {
-    **dict.fromkeys(["statement", "where", "steps", "assumes", "cites"], ()),
-    **dict.fromkeys(["key", "claim", "conditions", "example", "effect"], ""),
-    **dict.fromkeys(["argued", "slip", "inferred"], False),
+
+class Kind(StrEnum):
+    """What a record is evidence of."""
+
+    PROOF = "proof"  # SymPy checked the statement
+    ARGUMENT = "argument"  # it is argued in words, from checked steps
+    ASSUMPTION = "assumption"  # it is a cited theorem
+    DEFINITION = "definition"
+    LOCK = "lock"  # a function of the library returns the derived result
+    NUMBER = "number"  # a printed number was computed again
+    ERRATUM = "erratum"
+    LIMITATION = "limitation"  # a limit that the source does not state
+
+
+# The value of each field that only some kinds of record have.
+_DEFAULTS: Record = {
+    "key": "",  # tells the record from the others of its notebook
+    "claim": "",
+    "statement": (),  # lines of LaTeX
+    "where": (),  # the definitions of the names in the statement
+    "conditions": "",
     "cases": 1,
+    "steps": (),  # the keys of the records, in the same notebook, that it rests on
+    "cites": (),  # the labels, in any notebook, that it rests on
+    "assumes": (),  # the names of the cited theorems that it rests on
+    "argued": False,  # whether it rests on a step that is argued in words
+    "example": "",
+    "effect": "",  # of a difference from the source, on the source's conclusions
+    "slip": False,  # whether that difference changes no number
+    "inferred": False,  # whether the data were fitted to the printed number
 }
-_SUPPORTING = ("proof", "argument", "assumption", "lock")
-# The total, the number seen, and a sum over lists such as a_{1++}.
-_IN_THE_NOTATION = re.compile(r"(N|n|a|(a|n|\\theta)_\{[01{}]*\+[01+{}]*) = ")
-_MOST_NAMES = 14
+_KINDS_TO_REST_ON = (Kind.PROOF, Kind.ARGUMENT, Kind.ASSUMPTION, Kind.LOCK)
+_KINDS_THAT_STATE = (Kind.PROOF, Kind.ARGUMENT, Kind.ASSUMPTION, Kind.DEFINITION)
 
 
 class LedgerError(ValueError):
@@ -27,83 +51,90 @@ class LedgerError(ValueError):
 
 def read_records(root: Path) -> list[Record]:
     """Every record in the derivations under `root`, in order, with its notebook and its cell."""
-    return [
-        {**_OPTIONAL, **output["data"][RECORD_TYPE], "notebook": path.stem, "cell": cell["id"]}
-        for path in sorted((root / "derivations").glob("[0-9]*.ipynb"))
-        for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]
-        for output in cell.get("outputs", [])
-        if RECORD_TYPE in output.get("data", {})
-    ]
+    records = []
+    for path in sorted((root / "derivations").glob("[0-9]*.ipynb")):
+        notebook = json.loads(path.read_text(encoding="utf-8"))
+        for cell in notebook["cells"]:
+            for output in cell.get("outputs", []):
+                stored = output.get("data", {}).get(RECORD_TYPE)
+                if stored is not None:
+                    place = {"notebook": path.stem, "cell": cell["id"]}
+                    records.append(_DEFAULTS | stored | place)
+    return records
 
 
-def by_label(records: list[Record]) -> dict[str, list[Record]]:
-    """The records under each label."""
-    grouped: dict[str, list[Record]] = {}
+def differs_from_source(record: Record) -> bool:
+    """Every difference, and nothing else, states its effect on the source's conclusions."""
+    return bool(record.get("effect"))
+
+
+def of_kind(records: list[Record], *kinds: Kind) -> list[Record]:
+    return [record for record in records if record["kind"] in kinds]
+
+
+def main_label(record: Record) -> str:
+    return record["labels"][0]
+
+
+def by_label(records: list[Record]) -> Entries:
+    entries: Entries = {}
     for record in records:
         for label in record["labels"]:
-            grouped.setdefault(label, []).append(record)
-    return grouped
+            entries.setdefault(label, []).append(record)
+    return entries
 
 
 def with_inheritance(records: list[Record]) -> list[Record]:
     """Give each record the assumed theorems of every label that it cites, however indirectly."""
-    labelled = by_label(records)
+    entries = by_label(records)
 
-    def cited(record: Record, seen: set[str]) -> Iterator[Record]:
+    def with_its_grounds(record: Record, followed: set[str]) -> Iterator[Record]:
         yield record
         for label in record["cites"]:
-            if label not in labelled:
+            if label not in entries:
                 raise LedgerError(f"{record['notebook']} rests on {label}, which nothing records")
-            if label not in seen:
-                seen.add(label)
+            if label in followed:
+                continue
+            followed.add(label)
+            for ground in of_kind(entries[label], *_KINDS_TO_REST_ON):
                 # A step cannot rest on one that comes after it on its own page.
-                for ground in labelled[label]:
-                    if ground["kind"] in _SUPPORTING and not _follows(ground, record, records):
-                        yield from cited(ground, seen)
+                if not _is_later_on_the_page(ground, record, records):
+                    yield from with_its_grounds(ground, followed)
 
     inherited = []
     for record in records:
-        grounds = list(cited(record, set()))
-        theorems = dict.fromkeys(name for ground in grounds for name in ground["assumes"])
-        argued = any(ground["argued"] for ground in grounds)
-        inherited.append({**record, "assumes": list(theorems), "argued": argued})
+        theorems: list[str] = []
+        argued = False
+        for ground in with_its_grounds(record, followed=set()):
+            theorems += ground["assumes"]
+            argued = argued or ground["argued"]
+        distinct_theorems = list(dict.fromkeys(theorems))
+        inherited.append(record | {"assumes": distinct_theorems, "argued": argued})
     return inherited
 
 
 def conclusions(entry: list[Record], records: list[Record]) -> list[Record]:
     """The statements of one entry, less those that are only steps towards another of them."""
-    stated = [r for r in entry if r["kind"] in ("proof", "argument", "assumption", "definition")]
-    steps = {(r["notebook"], r["key"]): r["steps"] for r in records}
-    pending = [(r["notebook"], key) for r in stated for key in r["steps"]]
-    used = set()
-    while pending:
-        if (step := pending.pop()) not in used:
-            used.add(step)
-            pending += [(step[0], key) for key in steps.get(step, ())]
-    return [r for r in stated if (r["notebook"], r["key"]) not in used]
+    by_key = {_full_key(record): record for record in records}
+    statements = of_kind(entry, *_KINDS_THAT_STATE)
+
+    steps: set[tuple[str, str]] = set()
+    to_follow = list(statements)
+    while to_follow:
+        record = to_follow.pop()
+        for key in record["steps"]:
+            step = (record["notebook"], key)
+            if step in by_key and step not in steps:
+                steps.add(step)
+                to_follow.append(by_key[step])
+    return [record for record in statements if _full_key(record) not in steps]
 
 
-def proof_link(record: Record, label: str) -> str:
-    """A link that JupyterLab follows to the cell, and that the book points at the record."""
-    name = record["notebook"]
-    return f'[A{int(name[:2])}](../derivations/{name}.ipynb#cell-id={record["cell"]} "{label}")'
+def _full_key(record: Record) -> tuple[str, str]:
+    return record["notebook"], record["key"]
 
 
-def typeset(record: Record) -> list[str]:
-    """A record's statement, and what the names in it stand for, as paragraphs of Markdown."""
-    parts = [f"$$\n{line}\n$$" for line in record["statement"]]
-    names = [f"${line}$" for line in record["where"] if not _IN_THE_NOTATION.match(line)]
-    if parts and names:
-        few = len(names) <= _MOST_NAMES
-        parts.append(f"where {listed(names)}." if few else "The appendix defines these names.")
-    return parts
-
-
-def listed(items: list[str]) -> str:
-    """``a, b and c``."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def _follows(record: Record, other: Record, records: list[Record]) -> bool:
-    same_page = record["notebook"] == other["notebook"]
-    return same_page and records.index(record) > records.index(other)
+def _is_later_on_the_page(record: Record, other: Record, records: list[Record]) -> bool:
+    if record["notebook"] != other["notebook"]:
+        return False
+    return records.index(record) > records.index(other)

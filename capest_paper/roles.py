@@ -3,6 +3,8 @@
 tests/capest/formulas/test_locks.py traces the estimators, and fails unless this is so.
 """
 
+from capest_paper.markdown import listed
+
 # A textbook form, and the running forms that a derivation proves equal to it.
 REFERENCES = {
     "webster_kemp.search_factor": ["webster_kemp.gamma_factors"],
@@ -18,4 +20,5 @@ def role(name: str) -> str:
     running = REFERENCES.get(name.removeprefix("capest.formulas."))
     if running is None:
         return "the library runs it"
-    return "the reference for " + " and ".join(f"`{function}`" for function in running)
+    names = [f"`{function}`" for function in running]
+    return f"the reference for {listed(names)}"

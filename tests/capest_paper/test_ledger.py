@@ -9,6 +9,7 @@ import pytest
 
 from capest import formulas
 from capest_paper import ledger
+from capest_paper.ledger.verdicts import Verdict, verdict
 from capest_paper.records import RECORD_TYPE, LedgerError, by_label, read_records
 
 ROOT = Path(__file__).parents[2]
@@ -71,16 +72,16 @@ def test_every_closed_form_has_a_lock():
 
 
 @pytest.mark.parametrize(
-    ("label", "verdict"),
+    ("label", "expected"),
     [
-        ("WK 5", "definition"),
-        ("WK 19", "holds as printed"),
-        ("WK 47", "corrected"),
-        ("BC 9", "corrected"),
+        ("WK 5", Verdict.DEFINITION),
+        ("WK 19", Verdict.HOLDS_AS_PRINTED),
+        ("WK 47", Verdict.CORRECTED),
+        ("BC 9", Verdict.CORRECTED),
     ],
 )
-def test_verdicts(label, verdict):
-    assert ledger.verdict(label, by_label(RECORDS)[label]) == verdict
+def test_verdicts(label, expected):
+    assert verdict(label, by_label(RECORDS)[label]) is expected
 
 
 def written(folder, *records):
@@ -128,6 +129,12 @@ def test_the_headline_counts_only_what_was_checked(tmp_path):
     for words in ("We checked 1 ", "Of 1 printed numbers, 1 reproduce", "Another 0 results"):
         assert words in pages["ledger"]
     assert "*Evidence:* By reading." in pages["errata"]
+
+
+def test_no_link_leads_into_a_private_module(pages):
+    modules = re.findall(r"\(\.\./(capest/\S+)\.py", "".join(pages.values()))
+    assert "capest/__init__" in modules
+    assert [module for module in modules if re.search(r"/_(?!_init__)", module)] == []
 
 
 def test_a_lock_says_whether_the_library_runs_its_function(pages):

@@ -17,7 +17,8 @@ from packaging.requirements import Requirement
 
 import capest
 from capest._cli import main
-from capest_paper import book, lab, make, notebooks
+from capest_paper import book, lab, layout, links, make, manuscript, notebooks, runner
+from capest_paper.errors import BookError
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -27,7 +28,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 @pytest.fixture
 def small_paper(tmp_path):
     """A laid-out paper, less all its notebooks but the first."""
-    make.lay_out(folder := tmp_path / "paper")
+    folder = tmp_path / "paper"
+    layout.lay_out(folder)
     for path in notebooks.find(folder)[1:]:
         path.unlink()
     return folder, notebooks.find(folder)[0]
@@ -69,7 +71,8 @@ def test_a_save_in_lab_with_no_edit_changes_neither_file(small_paper):
 def test_a_drifted_pair_is_refused(small_paper, capsys):
     folder, first = small_paper
     script = first.with_suffix(".py")
-    script.write_text(edited := script.read_text() + "\n# %%\nmine = 1\n")
+    edited = script.read_text() + "\n# %%\nmine = 1\n"
+    script.write_text(edited)
     assert main(["paper", "--in-place", str(folder)]) == 2
     assert "jupytext --sync" in capsys.readouterr().err
     assert script.read_text() == edited
@@ -90,7 +93,7 @@ def test_a_second_run_changes_no_byte(small_paper):
     folder, first = small_paper
     runs = []
     for _ in range(2):
-        notebooks.run(first)
+        runner.run([first])
         runs.append(
             [p.read_bytes() for p in (first, first.with_suffix(".py"), *folder.glob("figures/*"))]
         )
@@ -107,13 +110,14 @@ def test_the_book_builds_and_loads_nothing_remote(tmp_path):
     chapter = pages["02_two_searches.html"]
     for part in (
         "<figcaption>",
+        'class="captioned',
         "A04_designs_and_priors.html#a04-wk-23",
         "reference.html#capest.two_lists",
     ):
         assert part in chapter
     assert "A02_generating_function.html#a02-wk-19-cell-" in pages["ledger-webster-kemp.html"]
     for path in notebooks.find(ROOT):
-        page = pages[f"{book.pages.name(path)}.html"]
+        page = pages[f"{links.page_name(path)}.html"]
         assert page.count('class="code-switch"') == 1
         assert "<details" not in page.partition("<article")[2].partition("</article")[0]
         download = re.search(r'href="([^"]+)" download', page)[1]
@@ -129,7 +133,7 @@ def test_the_book_builds_and_loads_nothing_remote(tmp_path):
 
 def test_a_link_to_a_missing_proof_fails_the_book(small_paper):
     folder, _ = small_paper
-    with pytest.raises(book.BookError, match="a01-wk-2"):
+    with pytest.raises(BookError, match="a01-wk-2"):
         book.build(folder, folder / "_build")
 
 
@@ -138,8 +142,8 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site := tmp_path / "site")
     script = (
-        "import pathlib, capest._cli, capest_paper.make as make; print(make.__file__); "
-        "make.lay_out(pathlib.Path('paper')); capest._cli.main('two 177 265 171'.split())"
+        "import pathlib, capest._cli, capest_paper.layout as layout; print(layout.__file__); "
+        "layout.lay_out(pathlib.Path('paper')); capest._cli.main('two 177 265 171'.split())"
     )
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}, "text": True}
     output = subprocess.check_output([sys.executable, "-c", script], **options)
@@ -174,6 +178,29 @@ def test_the_pins_and_the_conda_file_agree_with_pyproject():
         yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))["version"]
         == capest.__version__
     )
+
+
+def test_the_citation_is_stamped_with_the_version(tmp_path):
+    citation = tmp_path / "CITATION.cff"
+    make.stamp_version(tmp_path)
+    assert not citation.exists()
+
+    template = "cff-version: 1.2.0\nversion: {}\nreferences:\n  - title: A\n    version: 7\n"
+    citation.write_text(template.format("0.0.1"))
+    make.stamp_version(tmp_path)
+    assert citation.read_text() == template.format(capest.__version__)
+
+
+def test_the_front_page_marks_the_end_of_its_abstract():
+    front_page = (ROOT / "docs" / "book" / "index.md").read_text(encoding="utf-8")
+    assert front_page.count(manuscript.END_OF_ABSTRACT) == 1
+
+
+def test_a_script_restores_a_spoilt_notebook(small_paper):
+    _, first = small_paper
+    first.write_text("<<<<<<< a merge conflict")
+    runner.run([first.with_suffix(".py")])
+    assert notebooks.pair_agrees(first)
 
 
 def test_the_examples_in_docstrings_and_docs():

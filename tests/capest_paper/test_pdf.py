@@ -5,12 +5,25 @@ import re
 import pytest
 
 from capest._cli import main
-from capest_paper import make, notebooks
+from capest_paper import layout, manuscript, notebooks, runner
 
 pytest.importorskip("typst")
 pytest.importorskip("pypandoc")
 
-FRONT = "# Title\n\n**Abstract.** Short.\n\n```{toctree}\n:caption: Part I\n\n01_*\n```\n"
+FRONT = f"""# Title
+
+**Abstract.** Short.
+
+{manuscript.END_OF_ABSTRACT}
+
+A guide to the book.
+
+```{{toctree}}
+:caption: Part I
+
+01_*
+```
+"""
 CHAPTER = r"""# %% [markdown]
 # # 1. A chapter
 #
@@ -34,12 +47,13 @@ table(["a", "b"], [["#1 @x", "*2*"]], "pair", "Two numbers.")
 
 @pytest.fixture(scope="module")
 def short_paper(tmp_path_factory):
-    make.lay_out(folder := tmp_path_factory.mktemp("paper"))
+    folder = tmp_path_factory.mktemp("paper")
+    layout.lay_out(folder)
     for path in notebooks.find(folder):
         path.unlink()
     (folder / "docs" / "book" / "index.md").write_text(FRONT)
     (folder / "notebooks" / "01_short.py").write_text(CHAPTER)
-    notebooks.run(folder / "notebooks" / "01_short.py")
+    runner.run([folder / "notebooks" / "01_short.py"])
     (folder / "docs" / "bibliography.md").write_text("# Bibliography\n")
     return folder
 
@@ -49,7 +63,7 @@ def test_a_stale_figure_is_drawn_again_and_the_bytes_are_the_same(short_paper, c
     assert main(arguments) == 0
     assert "Drawing" not in capsys.readouterr().out
     first, written = pdf.read_bytes(), notebooks.find(short_paper)[0].stat().st_mtime_ns
-    (short_paper / notebooks.VECTORS / "empty.pdf").write_text("stale")
+    (short_paper / runner.VECTORS / "empty.pdf").write_text("stale")
     assert main(arguments) == 0
     assert "Drawing" in capsys.readouterr().out
     assert pdf.read_bytes() == first
@@ -57,6 +71,12 @@ def test_a_stale_figure_is_drawn_again_and_the_bytes_are_the_same(short_paper, c
     body = (short_paper / "_build" / "pdf" / "body.typ").read_text(encoding="utf-8")
     links = re.findall(r'#link\(label\("(.*?)"', body)
     assert links == ["Figure-1.1", "Table-1.1", "equation-1.1", "01_short--theend"]
+
+
+def test_the_abstract_ends_at_its_mark(short_paper):
+    text = manuscript.markdown(short_paper)
+    assert "**Abstract.** Short." in text
+    assert "A guide to the book." not in text
 
 
 @pytest.mark.parametrize("fault", ["[gone](../notebooks/01_short.ipynb#gone)", r"$\gone{x}$"])

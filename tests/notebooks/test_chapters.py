@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pytest
 
-from capest_paper import notebooks
+from capest_paper import notebooks, runner
 
 import paper
 
@@ -50,7 +50,7 @@ def figure_names(outputs):
 
 
 def files():
-    folders = [ROOT / name for name in ("figures", "notebooks", notebooks.VECTORS)]
+    folders = [ROOT / name for name in ("figures", "notebooks", runner.VECTORS)]
     paths = [path for folder in folders for path in folder.glob("*") if path.is_file()]
     return {path: path.stat().st_mtime_ns for path in paths}
 
@@ -74,7 +74,9 @@ def test_every_claim_applies_to_the_published_inputs(chapter):
 def test_other_inputs_give_every_figure_and_write_nothing(inputs, shown, monkeypatch):
     (chapter,) = (path for path in CHAPTERS if path.name[:2] == inputs.name[:2])
     monkeypatch.chdir(chapter.parent)
-    changes, names, before = inputs.read_text(encoding="utf-8"), {"__name__": "__main__"}, files()
+    changes = inputs.read_text(encoding="utf-8")
+    names = {"__name__": "__main__"}
+    before = files()
     for number, cell in enumerate(code_cells(chapter), 1):
         exec(compile(cell.source, f"code cell {number}", "exec"), names)
         if holds_inputs(cell):
