@@ -19,7 +19,7 @@ from capest._estimators.samples.simulate import simulate
 from capest._report.estimate import estimate
 from capest._report.report import Report
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Captures",
     "Completeness",
