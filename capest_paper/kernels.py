@@ -4,7 +4,7 @@ import asyncio
 import os
 import re
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from threading import Event
 from typing import TypeVar
@@ -40,8 +40,12 @@ def in_parallel(job: Callable[[Path, Event], Result], paths: list[Path]) -> list
     try:
         with interrupts.postponed():
             futures = [pool.submit(job, path, stop) for path in paths]
-        for future in as_completed(futures):
-            future.result()  # raises what the job raised
+        unfinished = set(futures)
+        while unfinished:
+            # A wait with no time limit can sleep through a Ctrl-C that comes as a kernel starts.
+            finished, unfinished = wait(unfinished, timeout=_SECONDS_BETWEEN_CHECKS)
+            for future in finished:
+                future.result()  # raises what the job raised
         return [future.result() for future in futures]
     finally:
         with interrupts.postponed():
