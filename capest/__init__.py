@@ -2,6 +2,7 @@
 
 from capest import datasets, formulas
 from capest._base.checks import ImproperPosteriorError
+from capest._base.version import __version__ as __version__
 from capest._data.captures import Captures
 from capest._data.read import read
 from capest._distributions.distribution import Distribution, MixedPoisson
@@ -19,7 +20,6 @@ from capest._estimators.samples.simulate import simulate
 from capest._report.estimate import estimate
 from capest._report.report import Report
 
-__version__ = "1.1.0"
 __all__ = [
     "Captures",
     "Completeness",

@@ -187,15 +187,16 @@ table(
     [
         [name, f"{law.median():,.0f}", "{:,.0f} to {:,.0f}".format(*law.interval())]
         for name, law in [
-            ("Allowing for hidden dependence", report.hidden_dependence.missed),
-            ("If the assumptions hold", report.missed),
+            ("Allowing for hidden dependence", report.answer.missed),
+            ("If the assumptions hold", report.answers["if_model_holds"].missed),
         ]
     ],
     "two-answers",
     "Most of the doubt is about the assumptions. The size of the allowance comes from real cases whose answer is known, in chapter 13.",
 )
 expect(
-    np.ptp(report.hidden_dependence.missed.interval()) > 2 * np.ptp(report.missed.interval()),
+    np.ptp(report.answer.missed.interval())
+    > 2 * np.ptp(report.answers["if_model_holds"].missed.interval()),
     "most of the doubt is about the assumptions.",
 )
 

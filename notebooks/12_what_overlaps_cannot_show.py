@@ -240,7 +240,7 @@ table(
 )
 
 # %% [markdown]
-# The default interval is far wider than that of chapter 2. That is the price of not assuming what two lists cannot check. It may be wider than a careful pair of reviewers deserves, since the cases behind it are registers of people. But the evidence for a narrower one must come from outside the counts.
+# The default interval is far wider than that of chapter 2. That is the price of not assuming what two lists cannot check. It may be wider than a careful pair of reviewers deserves, since it must cover every field. But the evidence for a narrower one must come from outside the counts; the next chapter gives some.
 #
 # ## A third list moves the problem
 #
@@ -288,7 +288,7 @@ outbreak
 # %% [markdown]
 # ## Three lists, simulated
 #
-# That interval holds the true total, but one outbreak proves little. So we simulate three lists of a known population. Each item has its own chance of being found, the same for every list, drawn from a beta law (Figure 9.1 shows some). As in chapter 4, we measure how much the items differ by the correlation $\rho$ that this makes between two lists. At 0 the items are all alike. At 0.5 many are almost never found, and some almost always.
+# That interval holds the true total, but it is very wide, and one outbreak proves little. So we simulate three lists of a known population. Each item has its own chance of being found, the same for every list, drawn from a beta law (Figure 9.1 shows some). As in chapter 4, we measure how much the items differ by the correlation $\rho$ that this makes between two lists. At 0 the items are all alike. At 0.5 many are almost never found, and some almost always.
 
 # %%
 low, high = outbreak.total.interval()
@@ -328,16 +328,16 @@ for i, (name, (colour, style)) in enumerate(methods.items()):
 left.axhline(95, color=GREY, linewidth=0.8)
 right.axhline(POPULATION, color=GREY, linewidth=0.8)
 left.set(ylabel="Intervals that held the truth (%)", ylim=(-3, 103))
-right.set(ylabel="Total: the typical 95% interval", ylim=(0, None))
+right.set(ylabel="Total: the typical 95% interval", yscale="log")
 for ax in (left, right):
     ax.set(xlabel=r"Correlation $\rho$ between lists", xticks=correlations)
 fig.legend(loc="outside upper center", ncols=3)
 expect(typical[:, 0, 1] > typical[:, 2, 1], "the allowance raises the upper limit.")
-expect(held[:-1, 0] >= 0.85, "the allowance holds the truth until the items are very unequal.")
+expect(held[:, 0] >= 0.85, "the allowance holds the truth however unequal the items are.")
 show(
     fig,
     "three-lists-simulated",
-    f"Allowing for hidden dependence usually keeps the truth inside the interval until the items are very unequal, at the cost of width. There are {POPULATION} items, and a list finds {CHANCE:.0%} of them on average. Each point is {RUNS} simulations, so its standard error is up to {50 / RUNS**0.5:.0f} points. On the right are the median limits.",
+    f"Allowing for hidden dependence keeps the truth inside the interval, at a great cost in width. There are {POPULATION} items, and a list finds {CHANCE:.0%} of them on average. Each point is {RUNS} simulations, so its standard error is up to {50 / RUNS**0.5:.0f} points. On the right are the median limits.",
 )
 
 # %%
@@ -347,11 +347,10 @@ say(
     f"But a little variety is enough to break the average. At $\\rho$ = {correlations[1]} it holds the truth in only {times[1, 1]} runs, and the wider interval in {times[1, 0]}."
 )
 say(
-    f"The allowance has its limit too: at $\\rho$ = {correlations[-1]} it holds the truth in {times[-1, 0]} runs. "
+    f"Even at $\\rho$ = {correlations[-1]}, the wider interval holds the truth in {times[-1, 0]} runs. "
     f"The model average seems to recover there, with {times[-1, 1]}. That is the work of its saturated model, which leaves the upper limit to the prior. Without that model, the count is {times[-1, 2]}."
 )
 expect(held[0, 1] >= 0.85 and held[1, 1] < 0.5, "a little variety breaks the model average.")
-expect(held[-1, 0] < 0.9, "the allowance falls short when the items are very unequal.")
 expect(held[-1, 1] > max(held[-2, 1], held[-1, 2]), "the saturated model brings a recovery.")
 
 # %% [markdown]

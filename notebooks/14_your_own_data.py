@@ -102,24 +102,26 @@ if len(sources) > 1:
 report
 
 # %% [markdown]
-# For lists, the report gives two answers. The one marked "if the model holds" assumes that the searches were *independent*: that is, that a study's being in one database says nothing about its being in the other. That is seldom quite true. A study in a well-known journal tends to be in both, and an obscure one in neither, so the overlap makes the searches look better than they were. The counts cannot reveal how strong this *hidden dependence* is. The answer that comes first therefore allows for a range of strengths, and its interval is usually much wider. That range was taken from other people's lists, so replace it if you know better: `"dependence": (3, 2)` in `options` says "about 3 times as many were missed as independence implies, and very probably between 3 ÷ 2 and 3 × 2 times".
+# For lists, the report gives two answers. The one marked "if the model holds" assumes that the searches were *independent*: that is, that a study's being in one database says nothing about its being in the other. That is seldom quite true. A study in a well-known journal tends to be in both, and an obscure one in neither, so the overlap makes the searches look better than they were. The counts cannot reveal how strong this *hidden dependence* is. The answer that comes first therefore allows for a range of strengths, and its interval is usually much wider. That range was taken from other people's lists, in many fields, so replace it if you know better: `"dependence": (3, 2)` in `options` says "about 3 times as many were missed as independence implies, and very probably between 3 ÷ 2 and 3 × 2 times".
 #
-# Lead with the answer that allows for hidden dependence, and give the other beside it. [Chapter 12](12_what_overlaps_cannot_show.ipynb) explains it, and [chapter 13](13_real_cases.ipynb) tries it on real cases. If your search looks at least 90% complete, the report also gives chapter 12's *tipping point*.
+# If you know that the total cannot exceed some number, such as the size of a register that holds everybody, add `"at_most": 500`.
+#
+# Lead with the answer that allows for hidden dependence, and give the other beside it. Its *likely range* is its 50% interval. In Python it is `report.answer`, and `report.answers` has them all. [Chapter 12](12_what_overlaps_cannot_show.ipynb) explains it, and [chapter 13](13_real_cases.ipynb) tries it on real cases. If your search looks at least 90% complete, the report also gives chapter 12's *tipping point*.
 
 # %%
-fig, ax = plt.subplots()
+fig, ax = plt.subplots(figsize=(7.5, 2.8))
 report.plot(ax)
 show(
     fig,
     "your-data",
-    "What the data say if the model holds. The picture makes no allowance for hidden dependence.",
+    "Each of the report's answers for the number missed. The dot is the estimate, the thin line its interval, and the thick bar its likely range.",
     save=False,
 )
 
 # %% [markdown]
 # ## The sentence
 #
-# This gives both answers, and is ready for a methods section. Pass on the report's notes with it.
+# This gives both answers with any warning, and is ready for a methods section. Read the report's notes too.
 
 # %%
 say(f"> {report.sentence}")
@@ -127,7 +129,7 @@ say(f"> {report.sentence}")
 # %% [markdown]
 # [`capest.estimate`](../capest/_report/estimate.py) does all this from a terminal too, as `capest estimate pubmed.nbib embase.ris`. [Using the library](../docs/using.md) shows the other layouts, among them reviewers' decisions, Rayyan's files and logs of captures.
 #
-# The method is chosen from the number of lists, and the report says which it took and why. Override that with `options = {"method": "repeated-samples"}` when your lists are really repeats of one procedure, such as nights of trapping. [Chapter 15](15_discussion.ipynb) says what to ask yourself before you trust each method.
+# The method is chosen from the number of lists, and the report says which it took and why. Override that with `options = {"method": "repeated-samples"}` when your lists are really repeats of one procedure, such as nights of trapping. That method then leads, if the lists are of about equal size and its model fits. [Chapter 15](15_discussion.ipynb) says what to ask yourself before you trust each method.
 #
 # ## How large a second search?
 #

@@ -100,7 +100,7 @@ fig.legend(loc="outside upper center", ncols=3)
 show(
     fig,
     "two-answers",
-    "Trusting the model gives estimates that agree with each other, and are all too low. Allowing for hidden dependence reaches the truth, and the third list shortens the interval. With three lists, the model is the average of chapter 5 without the saturated model.",
+    "Trusting the model gives estimates that agree with each other, and are all too low. Allowing for hidden dependence reaches the truth, with an interval that a third list does not shorten. With three lists, the model is the average of chapter 5 without the saturated model.",
 )
 expect(trusting[:, 0] < TRUE_TOTAL, "every estimate that trusts its model is too low.")
 expect(trusting[:-1, 2] < TRUE_TOTAL, "no pair's interval reaches the truth if the model holds.")
@@ -110,10 +110,10 @@ expect(
     (allowing[:, 1] <= TRUE_TOTAL) & (allowing[:, 2] >= TRUE_TOTAL),
     "every interval that allows for hidden dependence holds the truth.",
 )
-expect(np.ptp(allowing, axis=1).argmin() == len(groups) - 1, "all the lists give the shortest.")
+expect(np.ptp(allowing, axis=1).argmin() < len(groups) - 1, "a third list does not shorten it.")
 
 # %% [markdown]
-# Look first at the orange intervals for the pairs. They overlap, and an investigator who computed all three might take that for confirmation. Yet none reaches the truth. A patient who is hard for one list tends to be hard for the others, so the estimates can all be wrong in the same direction. With all three lists the model's estimate is still low, though its interval now stretches far enough. This is one outbreak, and its lists helped to choose the default factor, so it is an illustration and not a test. The test is chapter 13.
+# Look first at the orange intervals for the pairs. They overlap, and an investigator who computed all three might take that for confirmation. Yet none reaches the truth. A patient who is hard for one list tends to be hard for the others, so the estimates can all be wrong in the same direction. With all three lists the model's estimate is still low, though its interval now stretches far enough. This is one outbreak, and its lists helped to choose the default for two lists, so it is an illustration and not a test. The test is chapter 13.
 #
 # ## Which method, and when
 #
@@ -121,9 +121,9 @@ expect(np.ptp(allowing, axis=1).argmin() == len(groups) - 1, "all the lists give
 #
 # **With three to six lists,** report both answers again. Here the counts can show how the lists depend on each other, though never completely. Look at the saturated model's probability: if it is large, the plain average [comes from the prior](06_when_lists_mislead.ipynb), and the answer without that model is the one to read. Ask whether one source refers people to another. If you know how good a source is, [put that in the prior](07_an_experts_prior.ipynb).
 #
-# **With seven to twelve lists,** there are too many models to average. The library fits one that lets every pair of lists depend on each other a little, and allows for the hidden factor as before. No real case in our test had more than four lists, so treat the default factor as untested from five upwards.
+# **With seven lists or more,** there are too many models to average. The library fits one that lets every pair of lists depend on each other a little, and allows for the hidden factor as before. Beyond twelve, it first joins the smallest lists. Only two of our studies have more than six lists, so the default is little tested there.
 #
-# **With repeated samples** of one kind, such as nights of trapping, use the [beta-binomial model](09_repeated_samples.ipynb), provided that effort was steady and being caught does not change behaviour. Two samples cannot fit it, and three seldom bound the total from above. Lean on the lower limit, and give Chao's bound beside it. The estimate itself rests on an assumed shape, and was [nearly twice the truth](11_known_populations.ipynb) for one population of known size.
+# **With repeated samples** of one kind, such as nights of trapping, use the [beta-binomial model](09_repeated_samples.ipynb), provided that the samples are of about equal size and being caught does not change behaviour. Two samples cannot fit it, and three seldom bound the total from above. Lean on the lower limit, and give Chao's bound beside it. The estimate itself rests on an assumed shape, and was [nearly twice the truth](11_known_populations.ipynb) for one population of known size.
 #
 # **With no overlap,** give no estimate. The counts then set no upper limit, and any number that comes out is the prior's.
 #
@@ -137,15 +137,15 @@ expect(np.ptp(allowing, axis=1).argmin() == len(groups) - 1, "all the lists give
 #
 # **The model** deserves much less. On the real cases of chapter 13, a 95% interval that trusted its model held the truth a little over half the time. When it missed, it was nearly always too low. So a plain capture-recapture estimate usually flatters the search. A low completeness is bad news that you can mostly believe, and a high one is good news that you should doubt.
 #
-# **The allowance for hidden dependence** is experience, and not a theorem. It held the truth in about nine cases in ten, or a little more, and much of that gain is width. With only two lists it scored worse, in the main test, than a guess that ignored the overlap. It was shaped on a small and unrepresentative collection of studies, and none of them is two reviewers screening for a systematic review. If you have evidence about your own lists, use that instead.
+# **The allowance for hidden dependence** is experience, and not a theorem. It held the truth in about nine cases in ten, or a little more, and nearly all of that gain is width. Our first default for three lists or more passed its own test and then failed on new studies, so the present one may yet fail on others. It rests on a small and unrepresentative collection of studies, whose screening cases are tiny. If you have evidence about your own lists, use that instead.
 #
 # Some errors lie outside all three. Every method here assumes that the population did not change while the lists were made, that every item on a list belongs there, and that items were matched without error. A match that is overlooked raises the estimate, and a false match lowers it. And no method can count a kind of item that no list could have found.
 #
 # ## What would help most
 #
-# Better lists will do more than better formulas. A third list lets you check what two must assume. A list that works in a different way, such as following citations when the others search by keyword, is less likely to share their blind spots. And if you know what makes an item hard to find, such as its language, you can estimate each kind separately. That removes the part of the hidden factor which comes from mixing the kinds.
+# Better lists will do more than better formulas. A third list finds more, and lets you check what two must assume. But in our cases, more lists of the same kind left the hidden factor as uncertain as before. A list that works in a different way, such as following citations when the others search by keyword, is less likely to share their blind spots. And if you know what makes an item hard to find, such as its language, you can estimate each kind separately. That removes the part of the hidden factor which comes from mixing the kinds.
 #
-# The subject also needs more cases whose answer is known, above all from systematic reviews. Any team that has three people screen the same records, and publishes who found what, makes such a case.
+# The subject also needs more cases whose answer is known from outside the lists, above all from registers and systematic reviews. Any team that has three people screen the same records, and publishes who found what, makes such a case.
 #
 # And the two reviewers? If they were independent, they missed about four papers. If one paper in ten was hard for both of them, their search may well have fallen short of finding 95% of the papers. Their counts cannot say which is so. They can report both, and go looking for the hard papers in some other way.
 

@@ -1,50 +1,58 @@
-"""Real cases whose answer is known, and the rule that chooses the hidden factor's defaults on them.
+"""Real cases whose answer is known, and the scores of an interval on them.
 
-The cases follow Binette and Steorts (2022): keep the items on one reference list, hide those that
-are on no other, and estimate them from the remaining lists.
+Some cases follow Binette and Steorts (2022): keep the items on one list, hide those that are on no
+other, and estimate them from the remaining lists. The rest are in more_studies.toml.
 """
 
 import csv
+import tomllib
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
 import capest
-from capest._distributions.mixture.mixing import MixingDistribution
-from capest._distributions.mixture.posterior import PoissonMixture
-from capest._estimators.hidden.base_models import base_model
-from capest._estimators.histories import as_counts
-from capest._estimators.log_linear.shrunk import fit_shrunk
-from capest._estimators.log_linear.terms import MOST_LOG_LINEAR_LISTS
-from capest.formulas.hidden_dependence import log_factor_sd
 
-TABLES = (
-    *("spina_bifida", "hepatitis_a", "brussels", "budapest", "gaza", "peru"),
-    *("uk_five", "netherlands_five", "australia", "kosovo", "rome_hiv", "congenital", "scotland"),
-    *("proofreading", "appendicitis_screening", "gambling_search"),
-)
-FEWEST_SEEN = 30
+HELD_OUT = "a list held out"
+# The tables of capest.datasets in which a list is held out: a short title, and the field.
+FIRST_TABLES = {
+    "spina_bifida": ("Spina bifida, New York", "registers"),
+    "hepatitis_a": ("Hepatitis A, Taiwan", "registers"),
+    "congenital": ("A congenital anomaly", "registers"),
+    "rome_hiv": ("HIV, Rome", "registers"),
+    "brussels": ("Drug injection, Brussels", "registers"),
+    "scotland": ("Drug injection, Scotland", "registers"),
+    "budapest": ("Homelessness, Budapest", "registers"),
+    "gaza": ("Deaths, Gaza", "registers"),
+    "peru": ("Killings, Peru", "registers"),
+    "kosovo": ("Killings, Kosovo", "registers"),
+    "uk_five": ("Modern slavery, UK", "registers"),
+    "netherlands_five": ("Trafficking, Netherlands", "registers"),
+    "australia": ("Modern slavery, Australia", "registers"),
+    "appendicitis_screening": ("Crowd screening: appendicitis", "screening"),
+    "gambling_search": ("Databases: gambling harms", "database searches"),
+    "proofreading": ("Defects: proofreading", "defects"),
+}
+MORE_TABLES = tomllib.loads(Path(__file__).with_name("more_studies.toml").read_text("utf-8"))
+TABLES = (*FIRST_TABLES, *MORE_TABLES)
+FEWEST_SEEN = 30  # when a list is held out
 CAP = 1000  # a limit counts as at most this many times the number seen
-
-# What the rule chooses among. A base is for three lists or more, and has no saturated model.
-FACTORS = (1, 1.5, 2, 3, 4)
-SPREADS = (2, 3, 5, 7, 10, 15, 20)
-ALLOWANCE = 1  # how far a wider spread's log probability may fall below the best
-BASES = ("weights 1/2^K", "weights 2/2^K", "shrunk log-linear")
+MISS_PENALTY = 40  # 1 over the 2.5% that a 95% interval leaves out at each end
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
-    """The items on list number `reference` of a table, as the other lists saw them."""
+    """Some lists of a table, and how many they really missed."""
 
     table: str
-    reference: int
+    name: str  # as in recorded_results.csv
+    title: str
+    field: str
+    truth: str  # how it is known
+    study: str  # two tables from one experiment are one study
     counts: dict[str, int]
     missed: int
 
@@ -57,105 +65,88 @@ class Case:
         return len(next(iter(self.counts)))
 
 
-class Choice(NamedTuple):
-    base: str
-    factor: float
-    spread: float
+class Verdict(NamedTuple):
+    """Means over the cases, with each study weighted equally."""
+
+    held: float
+    too_low: float
+    width: float
+    score: float
+    error: float
 
 
-def cases(tables: Iterable[str] = TABLES, *, pairs: bool = False) -> list[Case]:
-    """Every case with enough seen. With `pairs`, the other lists are taken two at a time."""
+def cases(tables: Iterable[str] = TABLES) -> list[Case]:
     found = []
-    for name in tables:
-        study = getattr(capest.datasets, name)
-        for reference in range(len(study.lists)):
-            on_it = {h: n for h, n in study.counts.items() if n and h[reference] == "1"}
-            others = [i for i in range(len(study.lists)) if any(h[i] == "1" for h in on_it)]
-            others = [i for i in others if i != reference]
-            for kept in combinations(others, 2) if pairs else [tuple(others)]:
-                counts: Counter[str] = Counter()
-                for history, count in on_it.items():
-                    counts["".join(history[i] for i in kept)] += count
-                missed = counts.pop("0" * len(kept), 0)
-                if counts.total() >= FEWEST_SEEN and len(kept) >= 2:
-                    found.append(Case(name, reference + 1, dict(counts), missed))
+    for table in tables:
+        found += _held_out_cases(table) if table in FIRST_TABLES else _further_cases(table)
     return found
 
 
-def recorded(package: str, among: Iterable[Case]) -> np.ndarray:
-    """An R package's estimate of the number missed and its limits, a row for each case."""
+def weights(among: Sequence[Case]) -> np.ndarray:
+    """The cases of each study share a weight of 1."""
+    per_study = Counter(case.study for case in among)
+    return np.array([1 / per_study[case.study] for case in among])
+
+
+def recorded(package: str, among: Iterable[Case]) -> np.ndarray | None:
+    """An R package's estimate of the number missed and its limits; None unless it has them all."""
     lines = Path(__file__).with_name("recorded_results.csv").read_text("utf-8").splitlines()
     rows = csv.reader(line for line in lines if not line.startswith("#"))
-    totals = {(table, place): numbers for table, place, name, *numbers in rows if name == package}
-    return np.array([np.array(totals[c.table, str(c.reference)], float) - c.seen for c in among])
+    totals = {(table, case): numbers for table, case, name, *numbers in rows if name == package}
+    answers = []
+    for case in among:
+        if (case.table, case.name) not in totals:
+            return None
+        answers.append(np.array(totals[case.table, case.name], dtype=float) - case.seen)
+    return np.array(answers)
 
 
-def answer(missed: capest.Distribution) -> list[float]:
-    return [missed.median(), *missed.interval()]
+def judge(answers: np.ndarray, among: Sequence[Case]) -> Verdict:
+    """`answers` has a row for each case: the estimate of the number missed, and its limits.
 
-
-def judge(answers: np.ndarray, among: Sequence[Case]) -> dict[str, np.ndarray]:
-    """For each case: whether its interval held, and its width and score in log(missed + 1).
-
-    The score is the width, plus 40 times the distance by which the truth lies outside.
+    Distances are in log(missed + 1). The score is the interval score (Gneiting and Raftery 2007).
     """
-    seen, truth = np.array([(case.seen, case.missed) for case in among]).T
-    middle, low, high = np.log1p(np.clip(np.transpose(answers), 0, (CAP - 1) * seen))
-    truth = np.log1p(truth)
+    seen = np.array([case.seen for case in among])
+    truth = np.log1p([case.missed for case in among])
+    estimate, low, high = np.log1p(np.clip(np.transpose(answers), 0, (CAP - 1) * seen))
     outside = np.maximum(low - truth, 0) + np.maximum(truth - high, 0)
     width = high - low
-    return {
-        "held": outside == 0,
-        "width": width,
-        "score": width + 40 * outside,
-        "error": np.abs(middle - truth),
-    }
+    score = width + MISS_PENALTY * outside
+    by_case = [outside == 0, truth > high, width, score, np.abs(estimate - truth)]
+    return Verdict(*np.average(by_case, axis=1, weights=weights(among)))
 
 
-class Calibration:
-    """The rule: of the choices that make the true numbers nearly most probable, take the widest.
-
-    The best fit to a few tables is too sure of itself on the next. All the cases have two lists,
-    or none has.
-    """
-
-    def __init__(self, among: Sequence[Case]) -> None:
-        self.cases = among
-        bases = BASES if among[0].lists > 2 else ("Webster and Kemp",)
-        self.choices = [Choice(b, f, s) for b, s, f in product(bases, SPREADS, FACTORS)]
-        self._means = [{base: _poisson_mean(case, base) for base in bases} for case in among]
-        chances = [
-            [_posterior(means[base], *prior).pmf(case.missed) for base, *prior in self.choices]
-            for case, means in zip(among, self._means, strict=True)
-        ]
-        self.log_chances = np.log(np.maximum(chances, 1e-300))
-
-    def choose(self, without: str | None = None, allowance: float = ALLOWANCE) -> Choice:
-        """The rule's choice on every table but one."""
-        fits = self.log_chances[[case.table != without for case in self.cases]].sum(axis=0)
-        near = np.flatnonzero(fits >= fits.max() - allowance)
-        return self.choices[max(near, key=lambda i: (self.choices[i].spread, fits[i]))]
-
-    def answers(self, choices: Iterable[Choice]) -> np.ndarray:
-        """Each case's median and 95% limits, under its own choice."""
-        each = zip(self._means, choices, strict=True)
-        return np.array([answer(_posterior(mean[base], *prior)) for mean, (base, *prior) in each])
-
-    def left_out(self, allowance: float = ALLOWANCE) -> np.ndarray:
-        """Each case's answer, under the choice that the rule makes without that case's table."""
-        return self.answers(self.choose(case.table, allowance) for case in self.cases)
+def _held_out_cases(table: str) -> list[Case]:
+    study = getattr(capest.datasets, table)
+    title, field = FIRST_TABLES[table]
+    found = []
+    for held_out in range(len(study.lists)):
+        on_it = {h: n for h, n in study.counts.items() if n and h[held_out] == "1"}
+        not_empty = [i for i in range(len(study.lists)) if any(h[i] == "1" for h in on_it)]
+        kept = [i for i in not_empty if i != held_out]
+        counts, missed = _seen_by(kept, on_it)
+        if sum(counts.values()) >= FEWEST_SEEN and len(kept) >= 2:
+            name = str(held_out + 1)
+            found.append(Case(table, name, title, field, HELD_OUT, table, counts, missed))
+    return found
 
 
-def _poisson_mean(case: Case, base: str) -> MixingDistribution:
-    """The base model's fit, which is the slow part, and the same for every factor."""
-    counts = as_counts(case.counts, "a case", MOST_LOG_LINEAR_LISTS)
-    if base == "shrunk log-linear":
-        return fit_shrunk(counts).mixing
-    weight = {"weights 1/2^K": 1, "weights 2/2^K": 2}.get(base)
-    return base_model(counts, weight and weight / 2**case.lists, None).mixing
+def _further_cases(table: str) -> list[Case]:
+    entry = MORE_TABLES[table]
+    pairs = [pair.split(":") for pair in entry["counts"].split()]
+    everyone = {history: int(count) for history, count in pairs}
+    about = entry["title"], entry["field"], entry["truth"], entry.get("same_study_as", table)
+    found = []
+    for name in entry["cases"].split():
+        kept = [i for i, digit in enumerate(name) if digit == "1"]
+        found.append(Case(table, name, *about, *_seen_by(kept, everyone)))
+    return found
 
 
-def _posterior(mean: MixingDistribution, factor: float, spread: float) -> capest.MixedPoisson:
-    """What `hidden_dependence` gives for this factor and spread."""
-    sigma = log_factor_sd(spread, ndtri(0.975), np.log)
-    return capest.MixedPoisson(PoissonMixture(mean, np.log(factor), sigma))
+def _seen_by(kept: list[int], population: Mapping[str, int]) -> tuple[dict[str, int], int]:
+    """The counts had there been only these lists, and the number that they missed."""
+    counts: Counter[str] = Counter()
+    for history, count in population.items():
+        counts["".join(history[i] for i in kept)] += count
+    missed = counts.pop("0" * len(kept), 0)
+    return dict(counts), missed

@@ -6,6 +6,9 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
+from capest._base.arrays import LARGEST
+from capest._base.spelling import spell
+
 LARGEST_COUNT = 10**12
 MOST_SAMPLES = 10_000
 
@@ -43,6 +46,20 @@ def as_level(value: Any, name: str = "level") -> float:
     if not is_number(value) or not 0 < value < 1:
         raise ValueError(f"{name} must be between 0 and 1, such as 0.95; got {quoted(value)}")
     return float(value)
+
+
+def as_ceiling(at_most: Any, observed: int) -> float:
+    """`at_most` as the largest possible total, which is infinite if none is given."""
+    if at_most is None or at_most == math.inf:
+        return math.inf
+    if not is_number(at_most) or at_most != int(at_most):
+        raise ValueError(f"{spell('at_most')} must be a whole number; got {quoted(at_most)}")
+    if at_most < observed:
+        raise ValueError(
+            f"{spell('at_most', int(at_most))} is below the {observed:,} that were found. It is a "
+            "ceiling on the total, and not on the number missed"
+        )
+    return float(at_most) if at_most < LARGEST else math.inf
 
 
 def as_choice(value: Any, name: str, choices: Collection[str]) -> str:

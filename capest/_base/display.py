@@ -3,7 +3,7 @@
 import html
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ Labelled = tuple[str, str]  # a label, and its text
 class Section(NamedTuple):
     title: str
     rows: Sequence[Labelled]
+    attributes: Mapping[str, str] = {}  # by a row's label, what returns its figure in Python
 
 
 class Page(NamedTuple):
@@ -41,10 +42,16 @@ class Displayed(ABC):
     def __str__(self) -> str:
         page = self._page()
         blocks = []
-        for title, rows in page.sections:
-            width = max(len(label) for label, _ in rows)
-            lines = [f"  {label:<{width}}  {text}" for label, text in rows]
-            blocks.append("\n".join([title, *lines]))
+        for title, rows, attributes in page.sections:
+            label_width = max(len(label) for label, _ in rows)
+            text_width = max([len(text) for label, text in rows if label in attributes], default=0)
+            lines = [title]
+            for label, text in rows:
+                line = (
+                    f"  {label:<{label_width}}  {text:<{text_width}}  {attributes.get(label, '')}"
+                )
+                lines.append(line.rstrip())
+            blocks.append("\n".join(lines))
         wrapper = textwrap.TextWrapper(_LINE_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
         paragraphs = [wrapper.fill(f"{label}: {text}") for label, text in page.paragraphs]
         blocks.append("\n".join(paragraphs))
@@ -53,10 +60,12 @@ class Displayed(ABC):
     def _repr_html_(self) -> str:
         page = self._page()
         parts = []
-        for title, rows in page.sections:
+        for title, rows, attributes in page.sections:
             parts.append(f"<p><strong>{_escaped(title)}</strong></p><table>")
             for label, text in rows:
                 cells = f"<th {_LEFT}>{_escaped(label)}</th><td {_LEFT}>{_escaped(text)}</td>"
+                if attributes:
+                    cells += f"<td {_LEFT}><code>{_escaped(attributes.get(label, ''))}</code></td>"
                 parts.append(f"<tr>{cells}</tr>")
             parts.append("</table>")
         for label, text in page.paragraphs:

@@ -39,8 +39,10 @@ def format_level(level: float) -> str:
 
 
 def format_factor(value: float) -> str:
-    """Three digits, with no exponent in the everyday range."""
-    return f"{value:,.0f}" if 100 <= value < 1e6 else f"{value:.3g}"
+    """Two digits below 1, three above, and no exponent in the everyday range."""
+    if 100 <= value < 1e6:
+        return f"{value:,.0f}"
+    return f"{value:.2g}" if value < 1 else f"{value:.3g}"
 
 
 def format_limits(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from capest import __version__
+from capest._base.version import __version__
 from capest._estimators.lists.size_priors import NAMED_PRIORS
 from capest._estimators.lists.two_posterior import SEARCHES
 from capest._report.methods import METHODS
@@ -15,7 +15,7 @@ PRIORS = f"{', '.join(NAMED_PRIORS)}, uniform:MAX or negative-binomial:MEAN,SD"
 _TWO_EXAMPLES = """\
   capest two 177 265 171                  two searches found 177 and 265, with 171 in common
   capest two 177 265 171 --dependence 3,2 the hidden factor is about 3, and from 1.5 to 6
-  capest two 21 19 1 --size-prior uniform:8000 --plot missed.png"""
+  capest two 21 19 1 --at-most 8000 --plot missed.png"""
 _ESTIMATE_EXAMPLES = """\
   capest estimate screening.xlsx --columns Ann,Bo
   capest estimate pubmed.nbib embase.ris scopus.csv --matches matches.csv
@@ -114,9 +114,15 @@ def _report_flags(parser: _Parser) -> None:
         metavar="FACTOR[,SPREAD]",
         help="the hidden factor, and how many times larger or smaller it may be (1 fixes it)",
     )
+    add("--at-most", type=_number, metavar="N", help="the total is known to be at most N")
     add("--level", type=float, default=0.95, help="of the intervals (default 0.95)")
     add("--json", action="store_true", help='print JSON; infinity is the string "inf"')
-    add("--plot", metavar="FILE", type=Path, help="also draw the result, as .png, .svg or .pdf")
+    add(
+        "--plot",
+        metavar="FILE",
+        type=Path,
+        help="draw the answers and overlaps, as .png, .svg or .pdf",
+    )
     add("--force", action="store_true", help="replace an existing file, unless it is an input")
 
 

@@ -62,7 +62,7 @@ def _answer(command: str, options: dict[str, Any]) -> None:
     else:
         report = estimate(*files, **options, force=force)
     if plot:
-        picture.save(report, options["level"], plot, force)
+        picture.save(report, plot, force)
     if as_json:
         _print_json(report.to_dict())
     else:

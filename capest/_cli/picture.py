@@ -9,6 +9,7 @@ from capest._base.spelling import spell
 from capest._report.report import Report
 
 _FORMATS = (".png", ".svg", ".pdf")
+_OVERLAPS_HEIGHT = 3.2
 
 
 def check_target(path: Path, inputs: list[str], matches: str | None, force: bool) -> None:
@@ -23,20 +24,16 @@ def check_target(path: Path, inputs: list[str], matches: str | None, force: bool
         capest_io.check_target("plot", path, inputs, force)
 
 
-def save(report: Report, level: float, path: Path, force: bool) -> None:
+def save(report: Report, path: Path, force: bool) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure(dpi=150, layout="constrained")
-    if report.hidden_dependence is None:
-        figure.set_size_inches(7.5, 3.8)
-        report.plot(figure.subplots())
-    else:
-        figure.set_size_inches(7.5, 7.2)
-        upper, lower = figure.subplots(2)
-        report.hidden_dependence.plot(upper, level=level)
-        upper.set_title("Allowing for hidden dependence")
-        report.plot(lower)
-        lower.set_xlabel(f"{lower.get_xlabel()}, if the model holds")
+    answers_height = 0.8 + 0.9 * len(report.answers)  # in inches
+    figure = Figure(figsize=(7.5, _OVERLAPS_HEIGHT + answers_height), dpi=150, layout="constrained")
+    # Subfigures, so that a list's long name does not narrow the answers.
+    heights = [answers_height, _OVERLAPS_HEIGHT]
+    upper, lower = figure.subfigures(2, squeeze=False, hspace=0.06, height_ratios=heights).flat
+    report.plot(upper.subplots())
+    report.data.plot(lower.subplots())
 
     # Drawn in memory first, so that a failure leaves no broken file.
     picture = io.BytesIO()

@@ -1,19 +1,18 @@
 """What was read: the counts, and an account of how the input became them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, islice
+from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from capest._base.arrays import Array
-from capest._base.display import Displayed, Labelled, Page, Section, as_notes
+from capest._base.display import Axes, Displayed, Labelled, Page, Section, as_notes
 from capest._base.formats import format_count, json_ready
+from capest._data.marks import blocks
 
 _MOST_LISTS_PAIRED = 6
-_MOST_LISTS_SHOWN = 50
-_CELLS_PER_BLOCK = 2**22
+_MOST_LISTS_SHOWN = 20
 _KEYS = {"doi": "DOI", "pmid": "PubMed id", "identifier": "identifier", "title": "title"}
 
 
@@ -57,11 +56,19 @@ class Captures(Displayed):
         """The number seen at least once."""
         return sum(self.frequencies)
 
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        """The number on each list."""
+        sizes = np.zeros(len(self.lists))
+        for marks, counts in blocks(self.counts):
+            sizes += counts @ marks
+        return sizes.astype(np.int64)
+
     @property
     def overlaps(self) -> np.ndarray:
         """Entry (i, j) is the number on both list i and list j; the diagonal has the list sizes."""
         overlaps = np.zeros((len(self.lists), len(self.lists)))
-        for marks, counts in _blocks(self):
+        for marks, counts in blocks(self.counts):
             overlaps += (marks.T * counts) @ marks
         return overlaps.astype(np.int64)
 
@@ -83,8 +90,16 @@ class Captures(Displayed):
             "matched": self.matched,
             "notes": self.notes,
         }
-        sizes = [row[index] for index, row in enumerate(overlaps)]
+        sizes = self.sizes.tolist()
         return {"lists": list(self.lists), "sizes": sizes, "overlaps": overlaps, **json_ready(rest)}
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw how the lists overlap: each history's count, or with many lists, the frequencies."""
+        from capest._data.plots import plot_frequencies, plot_histories
+
+        if 0 < len(self.lists) <= _MOST_LISTS_PAIRED:
+            return plot_histories(self.counts, self.lists, ax)
+        return plot_frequencies(self.frequencies, ax)
 
     def _page(self) -> Page:
         return Page([describe(self)], as_notes(self.notes))
@@ -92,15 +107,14 @@ class Captures(Displayed):
 
 def describe(data: Captures) -> Section:
     kind = "lists" if data.lists else "samples"
-    title = f"Read {format_count(data.observed)} items in {len(data.frequencies):,} {kind}"
+    items = "item" if data.observed == 1 else "items"
+    title = f"Read {format_count(data.observed)} {items} in {len(data.frequencies):,} {kind}"
     return Section(title, _rows_on_counts(data) + _rows_on_records(data))
 
 
 def _rows_on_counts(data: Captures) -> list[Labelled]:
     names = data.lists
-    sizes = np.zeros(len(names))
-    for marks, counts in _blocks(data):
-        sizes += counts @ marks
+    sizes = data.sizes
     if len(names) > _MOST_LISTS_SHOWN:
         rows = [("On each list", f"{sizes.min():,.0f} to {sizes.max():,.0f}")]
     else:
@@ -116,10 +130,8 @@ def _rows_on_counts(data: Captures) -> list[Labelled]:
 
 
 def _rows_on_records(data: Captures) -> list[Labelled]:
-    rows = [
-        ("On no list, left out", format_count(data.unmarked)),
-        ("Duplicates dropped", format_count(data.duplicates)),
-    ]
+    dropped = {"On no list, left out": data.unmarked, "Duplicates dropped": data.duplicates}
+    rows = [(label, format_count(number)) for label, number in dropped.items() if number]
     if data.records:
         fates = {name: data.records[name] for name in ("counted", "merged")}
         fates |= data.records["left_out"]
@@ -129,16 +141,6 @@ def _rows_on_records(data: Captures) -> list[Labelled]:
         for key, number in data.matched.items():
             if key in _KEYS:
                 rows.append((f"Matched by {_KEYS[key]}", f"{number:,}"))
-        rows.append(("Could not be compared", f"{data.matched['not_compared']:,}"))
+        if data.matched["not_compared"]:
+            rows.append(("Could not be compared", f"{data.matched['not_compared']:,}"))
     return rows
-
-
-def _blocks(data: Captures) -> Iterator[tuple[Array, Array]]:
-    """The histories as rows of a 0/1 matrix, with their counts, a few million cells at a time."""
-    lists = len(data.lists)
-    rows_per_block = 1 + _CELLS_PER_BLOCK // max(lists, 1)
-    remaining = iter(data.counts.items())
-    while block := dict(islice(remaining, rows_per_block)):
-        digits = np.frombuffer("".join(block).encode(), dtype=np.uint8)
-        marks = (digits == ord("1")).reshape(len(block), lists)
-        yield marks.astype(float), np.array(list(block.values()), dtype=float)

@@ -8,6 +8,8 @@ from capest._base.formats import format_interval
 from capest._distributions.distribution import Distribution
 from capest._distributions.interval_estimate import IntervalEstimate
 
+LIKELY = 0.5  # the level of the likely range, which a report gives beside a wide interval
+
 Quantity = TypeVar("Quantity", bound=Distribution | IntervalEstimate)
 
 

@@ -12,8 +12,8 @@ Counts = dict[str, int]  # of every history but the all-zero one, in binary orde
 UNINFORMED_TO_WARN = 0.2
 _UNINFORMED_TO_WITHHOLD = 0.5
 
-_NO_OVERLAP = Note(
-    "No item is on two lists, so the data set no upper limit: the answer comes from the prior."
+NO_OVERLAP_NOTE = Note(
+    "No item is on two lists, so the data set no upper limit: any figure comes from the prior."
 )
 
 
@@ -75,7 +75,7 @@ def notes_on_counts(counts: Counts, names: Sequence[str]) -> list[Note]:
     """That there is no overlap, and that a list is empty."""
     notes = []
     if not has_overlap(counts):
-        notes.append(_NO_OVERLAP)
+        notes.append(NO_OVERLAP_NOTE)
     marks_by_list = zip(*nonzero(counts), strict=True)
     empty = [index for index, marks in enumerate(marks_by_list) if "1" not in marks]
     if empty:

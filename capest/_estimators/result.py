@@ -16,7 +16,7 @@ from capest._estimators.summary import Summary
 class Result(Answer[Quantity], Displayed):
     """A method's answer, with its words, its JSON and its picture.
 
-    A subclass gives `_summary`, `_entries` and `plot`. It holds no closure, so that it pickles.
+    A subclass gives `_summary`, and may give `_entries` and its own `plot`.
     """
 
     @cached_property
@@ -35,6 +35,7 @@ class Result(Answer[Quantity], Displayed):
         """The result, ready for ``json.dumps``. Infinity is the string ``"inf"``; nan is None."""
         level = as_level(level)
         entries = {
+            "method": self.summary().method,
             **self._entries(level),
             "observed": self.observed,
             "level": level,
@@ -44,15 +45,19 @@ class Result(Answer[Quantity], Displayed):
             entries["p_none_missed"] = self.missed.pmf(0)
         return json_ready(entries | {"notes": self.notes})
 
-    @abstractmethod
-    def plot(self, ax: Axes | None = None, *, level: float = 0.95) -> Axes: ...
+    def plot(self, ax: Axes | None = None, *, level: float = 0.95) -> Axes:
+        """Draw the number missed, with its interval."""
+        from capest._estimators.plots import plot_answers
+
+        summary = self.summary(level)
+        return plot_answers({summary.title: summary}, ax)
 
     @abstractmethod
     def _summary(self, level: float, names: Sequence[str]) -> Summary: ...
 
-    @abstractmethod
     def _entries(self, level: float) -> dict[str, Any]:
-        """What `to_dict` has besides the figures: ``method``, ``counts`` and the method's own."""
+        """What `to_dict` has besides the figures, such as the ``counts``."""
+        return {}
 
     def _page(self) -> Page:
         return self.summary().page()

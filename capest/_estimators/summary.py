@@ -1,12 +1,13 @@
 """The record in which a result describes itself. It is all that the report knows of a method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple
 
-from capest._base.display import Axes, Displayed, Labelled, Page, Section, as_notes
+from capest._base.display import Displayed, Labelled, Page, Section, as_notes
 from capest._base.formats import format_count, format_interval, format_share
+from capest._distributions.distribution import Distribution
 from capest._estimators.answer import Answer, in_words
 from capest._estimators.misfit import Misfit
 
@@ -14,21 +15,16 @@ from capest._estimators.misfit import Misfit
 class NoEstimate(Enum):
     """Why the figures come from the prior and not from the counts. A value follows "because"."""
 
-    NO_OVERLAP = "no item is on two lists"
+    NO_OVERLAP = "nothing is on more than one list"
     NO_UPPER_LIMIT = "the overlaps set no upper limit"
-
-
-class LowerBound(NamedTuple):
-    """A bound on the number missed that holds even if the model does not."""
-
-    whose: str
-    missed: float
+    TOO_FEW = "too few were recorded"
 
 
 class Row(NamedTuple):
     label: str
     text: str
-    in_report: bool = True
+    attribute: str = ""  # what returns its figure in Python
+    in_report: bool = False  # a report prints no figure but those of its answers
 
 
 class Note(NamedTuple):
@@ -40,46 +36,62 @@ class Note(NamedTuple):
 class Summary(Displayed):
     """A result's figures, its warnings and what it assumes."""
 
-    method: str  # its name, such as "two-lists"
+    method: str  # its name in the JSON, such as "two-lists"
     title: str
-    model: str  # in a methods sentence, it follows "using"
+    model: str  # a phrase for a methods sentence, such as "the log-linear model [1,23]"
     assumes: str
-    citation: str
-    settings: Sequence[str] = ()  # options that a methods sentence must state
-    default_origin: str = ""  # what a calibrated default was chosen on
+    citations: Sequence[str]
+    settings: Sequence[str] = ()  # phrases that a sentence adds if the user set any option
 
-    answer: Answer[Any]  # the figures that are shown; usually the result itself
-    plot: Callable[..., Axes]  # the picture of those figures, as `Result.plot`
+    answer: Answer[Any]  # the result whose figures are shown; usually the result itself
+    answer_attribute: str = ""  # if it is another, what returns it in Python
     level: float
-    interval_kind: str = "credible"
-    lower_bound: LowerBound | None = None
+    is_lower_bound: bool = False
+    lower_bound: "Summary | None" = None  # one that holds even if the model does not
     details: Sequence[Row] = ()
-    paragraphs: Sequence[Labelled] = ()
 
     no_estimate: NoEstimate | None = None
-    identifiable: bool = True
     misfit: Misfit | None = None
+    ceiling_decides: bool = False  # without the ceiling, the estimate would be above it
     notes: Sequence[Note] = ()
 
-    def rows(self, *, for_report: bool = False) -> list[Labelled]:
-        """The figures and the details. A report leaves out those that it gives elsewhere."""
+    @property
+    def has_posterior(self) -> bool:
+        return isinstance(self.answer.missed, Distribution)
+
+    def figures(self) -> list[Row]:
+        """The number missed, the total and the completeness."""
         answer = self.answer
         missed = in_words(answer.missed, self.level)
-        rows = [Row("Found", format_count(answer.observed), in_report=False)]
         if self.no_estimate:
-            rows.append(Row("Missed", f"no estimate: {self.no_estimate.value}"))
-            rows.append(Row("The prior's guess", missed))
-        else:
-            shares = answer.completeness(self.level)
-            rows.append(Row("Missed", missed))
-            rows.append(Row("Total", in_words(answer.total, self.level)))
-            rows.append(Row("Completeness", format_interval(shares, self.level, format_share)))
-        rows += self.details
-        return [(row.label, row.text) for row in rows if row.in_report or not for_report]
+            rows = [Row("Missed", f"no estimate: {self.no_estimate.value}")]
+            if self.has_posterior and self.no_estimate is not NoEstimate.TOO_FEW:
+                rows.append(Row("The prior's guess", missed, f"{self.answer_attribute}.missed"))
+            return rows
+        total = in_words(answer.total, self.level)
+        shares = answer.completeness(self.level)
+        completeness = format_interval(shares, self.level, format_share)
+        if self.is_lower_bound:
+            missed = f"about {format_count(answer.missed.estimate)} or more"
+            total = f"about {format_count(answer.total.estimate)} or more"
+            completeness = f"about {format_share(shares.share)} or less"
+        return [
+            Row("Missed", missed, f"{self.answer_attribute}.missed"),
+            Row("Total", total, f"{self.answer_attribute}.total"),
+            Row("Completeness", completeness, f"{self.answer_attribute}.completeness()"),
+        ]
+
+    def rows(self) -> list[Labelled]:
+        return [(row.label, row.text) for row in self._all_rows()]
 
     def page(self) -> Page:
+        attributes = {row.label: row.attribute for row in self._all_rows() if row.attribute}
         notes = as_notes([note.text for note in self.notes])
-        return Page([Section(self.title, self.rows())], [*self.paragraphs, *notes])
+        return Page([Section(self.title, self.rows(), attributes)], notes)
+
+    def _all_rows(self) -> list[Row]:
+        found = Row("Found", format_count(self.answer.observed), ".observed")
+        return [found, *self.figures(), *self.details]
 
     def _page(self) -> Page:
         return self.page()

@@ -1,4 +1,4 @@
-"""The methods that a report can use. A new one needs only its entry here."""
+"""The methods that a report can use."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -15,11 +15,13 @@ from capest._estimators.samples.result import repeated_samples
 
 class Method(NamedTuple):
     name: str
-    run: Callable[..., Result[Any]]  # takes the `Captures`, and any of the options
+    run: Callable[..., Result[Any]]  # takes the `Captures`, `at_most`, and any of the options
     lists: range  # how many it can take; a frequency table has 0
     options: tuple[str, ...] = ()  # of those that `estimate` has
-    uses_histories: bool = True  # if not, asking for it leaves out hidden dependence
     reason: str = ""  # why it is the default for so many {lists}
+    # If asked for, such a method leads, provided that it fits. Others follow hidden dependence.
+    leads_alone: bool = False
+    needs_equal_lists: bool = False
 
 
 # The default is the first that can take the data.
@@ -40,9 +42,10 @@ _TABLE = [
     ),
     Method(
         "repeated-samples",
-        lambda data: repeated_samples(data.frequencies),
+        lambda data, **options: repeated_samples(data.frequencies, **options),
         lists=range(MOST_SAMPLES + 1),
-        uses_histories=False,
+        leads_alone=True,
+        needs_equal_lists=True,
         reason="{lists} lists are too many to average over every model",
     ),
 ]

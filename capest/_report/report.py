@@ -1,79 +1,77 @@
-"""A result together with what was read, and the words to report it."""
+"""The answers, together with what was read and the words to report them."""
 
-from collections.abc import Sequence
+import math
 from typing import Any
 
 from capest._base.checks import as_level
-from capest._base.display import Axes, Displayed, Page, Section, as_notes
-from capest._base.formats import format_count
+from capest._base.display import Axes, Displayed, Labelled, Page, Section, as_notes
+from capest._base.formats import format_count, format_factor, format_level, json_ready
 from capest._data.captures import Captures, describe
-from capest._estimators.answer import Completeness, in_words
-from capest._estimators.hidden.result import HiddenDependenceResult
-from capest._estimators.result import Result
-from capest._report import hidden_factor, sentences
+from capest._estimators.answer import LIKELY, Completeness, figures
+from capest._estimators.lists.models import MOST_GRAPHICAL_LISTS
+from capest._estimators.summary import Summary
+from capest._report import caveats
+from capest._report.answers import HIDDEN, IF_MODEL_HOLDS, Answers
 from capest._report.methods import Choice
+from capest._report.sentence import methods_sentence
 
 _ALWAYS_ASSUMED = (
     "The population did not change, and items were matched across lists without error."
 )
-_MOST_NAMES_IN_TITLE = 6
-_LONGEST_TITLE = 70
+_COMPLETENESS_TARGETS = (0.95, 0.9)
 
 
 class Report(Displayed):
-    """The result of `estimate`. It also has the attributes of `result`, such as ``missed``.
+    """The result of `estimate`. Its figures are in `answer` and `answers`.
+
+    It also has the attributes of `result`, such as ``missed``, which need not be those printed.
 
     Attributes
     ----------
+    answer : a result
+        The one that the text and `sentence` lead with. It has ``missed``, ``total`` and
+        ``completeness()``, whose intervals are at 95% unless you pass a level.
+    answers : dict
+        Every result that the text gives figures for, the leading one first. The names are
+        ``"hidden_dependence"``, ``"if_model_holds"``, ``"repeated_samples"`` and ``"lower_bound"``.
+    no_estimate : str or None
+        Why the report gives no estimate, if it gives none. `answer` is then only the prior's guess.
     data : Captures
         What was read.
     result : TwoListResult, ManyListResult or RepeatedSamplesFit
-        The method's own result, which assumes that its model holds.
+        The result of `method`, which assumes that its model holds.
     hidden_dependence : HiddenDependenceResult or None
-        The answer that allows for hidden dependence, which the text and `sentence` lead with.
-        It is None for a frequency table, for more than twelve lists, or if the method
-        ``"repeated-samples"`` was asked for.
+        The answer that allows for hidden dependence, if there is one.
     method, reason : str
-        The method, and why it was chosen.
+        The method of `result`, and why it was chosen.
     assumptions, notes : list of str
-        What the answer rests on, and what else a reader must know.
+        What the answers rest on, and what else a reader must know.
     sentence, citation : str
-        A sentence for a methods section, and the source to cite.
+        A paragraph for a methods section, and the works that it cites.
     """
 
-    def __init__(
-        self,
-        data: Captures,
-        choice: Choice,
-        level: float,
-        result: Result[Any],
-        *,
-        model: Result[Any],
-        hidden: HiddenDependenceResult | None = None,
-        notes: Sequence[str] = (),
-    ) -> None:
-        """`model` is the answer if the model holds: `result`, unless that ignores the histories."""
+    def __init__(self, data: Captures, choice: Choice, answers: Answers) -> None:
+        lead = answers.lead
         self.data = data
-        self.result = result
-        self.hidden_dependence = hidden
+        self.answer: Any = lead.answer
+        self.answers: dict[str, Any] = {name: shown.answer for name, shown in answers.shown.items()}
+        self.no_estimate = lead.no_estimate.value if lead.no_estimate else None
+        self.result = answers.result
+        self.hidden_dependence = answers.hidden
         self.method = choice.method.name
         self.reason = choice.reason
-        self._level = level
-        self._model = model.summary(level, data.lists)
-        self._hidden = hidden.summary(level, data.lists) if hidden else None
-        self._aside = result.summary(level, data.lists) if result is not model else None
+        self._answers = answers
+        self._level = lead.level
 
-        self._own_notes = [*data.notes, *notes]
-        self.notes = self._own_notes + [note.text for note in self._model.notes]
-        if self._aside:
-            self.notes += [f"As {self._method_in_words}: {note}" for note in result.notes]
-        self.assumptions = [_ALWAYS_ASSUMED, self._model.assumes]
-        cited = [self._model, self._aside, self._hidden]
-        self.citation = " ".join(summary.citation for summary in cited if summary)
-        if self._hidden:
-            self.sentence = sentences.for_two_answers(self._hidden, self._model)
-        else:
-            self.sentence = sentences.for_one_answer(self._model)
+        self._caveats = caveats.sentences(data, lead)
+        self.sentence = methods_sentence(data, answers, self._caveats)
+        self.assumptions = [
+            _ALWAYS_ASSUMED,
+            (lead if lead.is_lower_bound else answers.model).assumes,
+        ]
+        cited = [answers.model, *answers.shown.values()]
+        self.citation = " ".join(dict.fromkeys(work for each in cited for work in each.citations))
+        self.notes = list(dict.fromkeys([*self._notes(printed_only=False), *self._caveats]))
 
     def __getattr__(self, name: str) -> Any:
         # While a report is being unpickled, it has no result yet.
@@ -90,59 +88,136 @@ class Report(Displayed):
         return self.result.total.interval(self._level if level is None else as_level(level))
 
     def to_dict(self) -> dict[str, Any]:
-        """The result's own ``to_dict``, with what was read and the words of the report."""
+        """The ``answers``, what was read and the words, beside the ``to_dict`` of `result`."""
         read = self.data.to_dict()
-        hidden = self.hidden_dependence
-        return {
+        answers = self._answers
+        entries = {
+            "answers": [self._entry(name, summary) for name, summary in answers.shown.items()],
+            "no_estimate": self.no_estimate,
+            "at_most": int(answers.ceiling) if math.isfinite(answers.ceiling) else None,
+            "joined": answers.joined or None,
             **self.result.to_dict(self._level),
-            "counts": read.pop("counts"),
-            "read": read,
-            "hidden_dependence": hidden_factor.entries(hidden, self._level) if hidden else None,
+            "hidden_dependence": None,
             "reason": self.reason,
             "assumptions": self.assumptions,
             "notes": self.notes,
             "sentence": self.sentence,
             "citation": self.citation,
         }
+        if answers.hidden:
+            entries["hidden_dependence"] = {
+                "factor": answers.hidden.factor,
+                "spread": answers.hidden.spread,
+                **figures(answers.hidden, self._level),
+                "simulation_error": answers.hidden.simulation_error,
+                "tipping_point": answers.hidden.tipping_point(),
+            }
+        return json_ready(entries) | {"counts": read.pop("counts"), "read": read}
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the answer if the model holds, under the names of the lists."""
-        ax = self._model.plot(ax, level=self._level)
-        title = f"{format_count(self.data.observed)} found"
-        if 0 < len(self.data.lists) <= _MOST_NAMES_IN_TITLE:
-            title += f" on {', '.join(self.data.lists)}"
-        if len(title) > _LONGEST_TITLE:
-            title = title[: _LONGEST_TITLE - 3] + "..."
-        ax.set_title(title, parse_math=False, usetex=False)
-        return ax
+        """Draw each answer's interval for the number missed. ``data.plot`` draws the overlaps."""
+        from capest._estimators.plots import plot_answers
 
-    @property
-    def _method_in_words(self) -> str:
-        return self.method.replace("-", " ")
+        shown = self._answers.shown.items()
+        return plot_answers({self._title(name, summary): summary for name, summary in shown}, ax)
+
+    def _entry(self, name: str, summary: Summary) -> dict[str, Any]:
+        entry = {"name": name, "method": summary.method, **figures(summary.answer, self._level)}
+        entry["likely_missed"] = summary.answer.missed.interval(LIKELY)
+        hidden = self._answers.hidden
+        if hidden and name == HIDDEN:
+            entry["factor"] = hidden.factor
+            entry["spread"] = hidden.spread
+            entry["tipping_point"] = self._tipping_point()
+        return entry
 
     def _page(self) -> Page:
-        paragraphs = []
-        if self.hidden_dependence:
-            paragraphs += hidden_factor.paragraphs(self.hidden_dependence, len(self.data.lists))
-        paragraphs += as_notes(self._own_notes)
-        paragraphs += as_notes([note.text for note in self._model.notes if note.in_report])
-        paragraphs += [
-            ("Method", f"{self._model.method}, because {self.reason}."),
-            ("Assumes", " ".join(self.assumptions)),
+        shown = self._answers.shown
+        sections = [self._section(name, summary) for name, summary in shown.items()]
+        paragraphs = [
+            *[("Warning", caveat) for caveat in self._caveats],
+            *as_notes(self._notes(printed_only=True)),
             ("For a methods section", self.sentence),
+            *self._on_the_factor(),
+            ("Method", self._on_the_method()),
             ("Cite", self.citation),
         ]
-        return Page([describe(self.data), *self._answers()], paragraphs)
+        return Page([*sections, describe(self.data)], paragraphs)
 
-    def _answers(self) -> list[Section]:
-        if self._hidden is None:
-            return [Section(self._model.title, self._model.rows())]
-        if_it_holds = self._model.rows(for_report=True)
-        aside = self._aside
-        if aside and aside.identifiable and not aside.misfit:
-            total = in_words(aside.answer.total, self._level)
-            if_it_holds.append((f"Total as {self._method_in_words}", total))
-        return [
-            Section("Allowing for hidden dependence", self._hidden.rows(for_report=True)),
-            Section(f"If the model holds: {self._model.title}", if_it_holds),
-        ]
+    def _title(self, name: str, summary: Summary) -> str:
+        if name == HIDDEN:
+            return "Allowing for hidden dependence"
+        if name == IF_MODEL_HOLDS:
+            return f"If the model holds: {summary.title}"
+        if summary is self._answers.own and self._answers.objection:
+            return f"Not to be trusted: {summary.title}"
+        return summary.title
+
+    def _section(self, name: str, summary: Summary) -> Section:
+        rows = [(row.label, row.text) for row in summary.figures()]
+        if summary.no_estimate:
+            return Section(self._title(name, summary), rows)
+        has_estimate = math.isfinite(summary.answer.missed.estimate) and not summary.is_lower_bound
+        if summary is self._answers.lead and has_estimate and self._level > LIKELY:
+            low, high = map(format_count, summary.answer.missed.interval(LIKELY))
+            rows.insert(
+                1, ("Likely range", f"{low} to {high} missed ({format_level(LIKELY)} interval)")
+            )
+        rows += [(row.label, row.text) for row in summary.details if row.in_report]
+        return Section(self._title(name, summary), rows)
+
+    def _notes(self, printed_only: bool) -> list[str]:
+        """Those of a method whose figures are not given are not printed either."""
+        answers = self._answers
+        method = self.method.replace("-", " ")
+        own_is_shown = any(summary is answers.own for summary in answers.shown.values())
+        sources = [("", answers.lead)]
+        if not answers.lead.is_lower_bound or not printed_only:
+            sources.insert(0, ("", answers.model))
+        texts = [*self.data.notes, *answers.notes]
+        if answers.own is not answers.model and (own_is_shown or not printed_only):
+            sources.append((f"As {method}: ", answers.own))
+            if answers.objection:
+                texts.append(f"The method of {method} does not lead: {answers.objection}.")
+        for opening, summary in sources:
+            notes = [note for note in summary.notes if note.in_report or not printed_only]
+            texts += [opening + note.text for note in notes]
+        return list(dict.fromkeys(texts))
+
+    def _on_the_factor(self) -> list[Labelled]:
+        sentences = []
+        tipping_point = self._tipping_point()
+        if tipping_point:
+            factor = format_factor(tipping_point["factor"])
+            share = format_level(tipping_point["completeness"])
+            sentences.append(f"At {factor}, the tipping point, the completeness would be {share}.")
+        if self._answers.default and not self.no_estimate:
+            sentences.append(
+                "The default spans many fields; set your own with --dependence FACTOR,SPREAD, or "
+                "dependence= in Python."
+            )
+        return [("Hidden factor", " ".join(sentences))] if sentences else []
+
+    def _tipping_point(self) -> dict[str, float] | None:
+        """For the highest target that the completeness exceeds at a factor of 1, if any."""
+        if self.hidden_dependence is None or self.no_estimate:
+            return None
+        for target in _COMPLETENESS_TARGETS:
+            factor = self.hidden_dependence.tipping_point(target)
+            if factor > 1:
+                return {"completeness": target, "factor": factor} if math.isfinite(factor) else None
+        return None
+
+    def _on_the_method(self) -> str:
+        answers = self._answers
+        _, assumption = self.assumptions
+        if answers.model is answers.own:
+            return f"{self.method}, because {self.reason}. {assumption}"
+        text = f"{answers.model.method}. {assumption}"
+        if len(self.data.lists) > MOST_GRAPHICAL_LISTS:
+            text += (
+                f" Up to {MOST_GRAPHICAL_LISTS} lists get another model, which has its own default "
+                "factor and is more often said not to fit. So a seventh list, however small, can "
+                "move the estimate."
+            )
+        return text

@@ -1,4 +1,4 @@
-"""The shipped defaults are what the rule gives, and the rule works on tables it has not seen."""
+"""The shipped defaults are what the rule gives, and the rule works on studies it has not seen."""
 
 import numpy as np
 import pytest
@@ -6,53 +6,73 @@ from pytest import approx
 
 import capest
 from capest import datasets
-from capest._estimators.hidden import defaults
+from capest._estimators.hidden.defaults import DEFAULTS
 
 import known_truth
+from calibration import Prior, Rule, answers
+from known_truth import judge, recorded
 
 CASES = known_truth.cases()
-GROUPS = [[case for case in CASES if (case.lists == 2) == two] for two in (True, False)]
+SIZES = {2: [2], 4: [3, 4], 6: [5, 6], 12: range(7, 13)}
+GROUPS = {most: [case for case in CASES if case.lists in sizes] for most, sizes in SIZES.items()}
+TRAINING = GROUPS | {12: [case for case in CASES if case.lists > 2]}
 
 
-@pytest.fixture(scope="module")
-def rules():
-    return [known_truth.Calibration(group) for group in GROUPS]
+def rule_for(most):
+    return Rule(TRAINING[most], log_linear=most == 12)
 
 
-def test_a_case_hides_the_items_that_only_its_reference_list_has():
-    birth = known_truth.Case("spina_bifida", 1, {"01": 112, "10": 142, "11": 12}, missed=247)
-    assert CASES[0] == birth and [len(group) for group in GROUPS] == [18, 42]
-    for case in CASES + known_truth.cases(["kosovo"], pairs=True):
+def test_a_held_out_list_is_the_population():
+    birth = CASES[0]
+    assert (birth.counts, birth.missed) == ({"01": 112, "10": 142, "11": 12}, 247)
+    held_out = known_truth.cases(known_truth.FIRST_TABLES)
+    assert len(held_out) == 60
+    for case in held_out:
         counts = getattr(datasets, case.table).counts
-        size = sum(n for history, n in counts.items() if history[case.reference - 1] == "1")
+        size = sum(n for history, n in counts.items() if history[int(case.name) - 1] == "1")
         assert case.seen + case.missed == size
 
 
-def test_the_defaults_are_the_rules_choice(rules):
-    for rule, default in zip(rules, (defaults.TWO_LISTS, defaults.MORE_LISTS), strict=True):
-        choice, tables = rule.choose(), {case.table for case in rule.cases}
-        assert default[:4] == (choice.factor, choice.spread, len(rule.cases), len(tables))
-        shipped = [capest.hidden_dependence(case.counts).missed for case in rule.cases[:3]]
-        ruled = rule.answers([choice] * len(rule.cases))[:3]
-        assert ruled.tolist() == [known_truth.answer(missed) for missed in shipped]
+def test_the_further_tables_have_their_published_totals():
+    totals = {"field_golf_tees": 250, "field_cottontails": 135, "defects_static_checkers": 594}
+    for table, total in totals.items():
+        assert {case.seen + case.missed for case in known_truth.cases([table])} == {total}
+    assert [len(group) for group in GROUPS.values()] == [128, 149, 24, 4]
 
 
-def test_a_left_out_table_has_no_say(rules):
-    others = known_truth.Calibration([case for case in GROUPS[0] if case.table != "peru"])
-    assert rules[0].choose(without="peru") == others.choose() != rules[0].choose()
+@pytest.mark.parametrize("most", GROUPS)
+def test_the_defaults_are_the_rules_choice(most):
+    prior = Prior(2, 15) if most == 2 else rule_for(most).choose()
+    assert DEFAULTS[most] == (*prior, len({case.study for case in TRAINING[most]}))
+    case = GROUPS[most][0]
+    shipped = capest.estimate(case.counts).answer.missed
+    assert answers([case], prior).tolist() == [[shipped.median(), *shipped.interval()]]
 
 
-def test_left_out_tables_meet_the_targets(rules):
-    cases = GROUPS[0] + GROUPS[1]
-    ours = known_truth.judge(np.vstack([rule.left_out() for rule in rules]), cases)
-    rival = known_truth.judge(known_truth.recorded("LCMCR", cases), cases)
-    assert rival["held"].sum() == 34
-    assert ours["held"].mean() >= 0.9 and ours["score"].mean() <= 0.6 * rival["score"].mean()
+@pytest.mark.parametrize("most", GROUPS)
+def test_studies_left_out_meet_the_targets(most):
+    group = GROUPS[most]
+    if most == 2:  # these studies had no say in the default
+        group = [case for case in group if case.truth != known_truth.HELD_OUT]
+    ours = judge(
+        answers(group, Prior(2, 15) if most == 2 else rule_for(most).left_out(group)), group
+    )
+    assert ours.held >= 0.9
+    assert ours.score <= 0.6 * judge(recorded("LCMCR", group), group).score
 
 
-def test_the_score():
-    case = known_truth.Case("", 1, {"11": 10}, missed=99)
-    verdict = known_truth.judge(np.array([[9, 0, 99], [3, 0, 9], [999, 999, np.inf]]), [case] * 3)
+def test_a_left_out_study_has_no_say():
+    others = Rule([case for case in GROUPS[4] if case.study != "readers_chest_xray"])
+    assert (
+        rule_for(4).choose(without="readers_chest_xray") == others.choose() != rule_for(4).choose()
+    )
+
+
+def test_the_score_and_the_weights():
+    first, second = (known_truth.Case("", "", "", "", "", study, {"11": 10}, 99) for study in "ab")
+    verdict = judge(np.array([[9, 0, 99], [3, 0, 9], [999, 999, np.inf]]), [first, second, second])
     ten, capped = np.log(10), np.log(9991 / 1000)
-    assert verdict["held"].tolist() == [True, False, False]
-    assert verdict["score"] == approx([2 * ten, 41 * ten, capped + 40 * ten])
+    assert (verdict.held, verdict.too_low) == (0.5, 0.25)
+    assert verdict.score == approx(
+        np.dot([2 * ten, 41 * ten, capped + 40 * ten], [0.5, 0.25, 0.25])
+    )

@@ -16,6 +16,37 @@ RELEASES = {
     for commit in ("dea4c29", "632c2ab")
 }
 
+# The corrections of docs/upgrading.md. The default factor for three lists or more failed on new
+# studies, so these calls must give their earlier numbers when the earlier default is stated.
+EARLIER_DEFAULT = {
+    **{
+        f"estimate {arguments}": f"estimate {arguments} --dependence 2,3"
+        for arguments in (
+            "titled.csv",
+            "titled.csv --header-row 3 --size-prior flat --level 0.9",
+            "histories.txt",
+            "ducks.inp --groups 2",
+            "ducks.inp --groups 2 --group 2",
+            "embase.ris pubmed.nbib scopus.bib",
+            "traps.csv --id-column tag --list-column night",
+        )
+    },
+    "estimate(datasets.spina_bifida.counts)": (
+        "estimate(datasets.spina_bifida.counts, dependence=(2, 3))"
+    ),
+    **{
+        f"hidden_dependence(datasets.{name}.counts)": (
+            f"hidden_dependence(datasets.{name}.counts, factor=2, spread=3)"
+        )
+        for name in ("hepatitis_a", "new_orleans")
+    },
+    "hidden_dependence({'100': 2, '010': 1, '011': 3, '110': 5, '111': 40}, spread=5)": (
+        "hidden_dependence({'100': 2, '010': 1, '011': 3, '110': 5, '111': 40}, factor=2, spread=5)"
+    ),
+}
+# This one's answer that allows for hidden dependence ignored its ceiling.
+CEILING = "two 21 19 1 --size-prior uniform:8000 --level 0.8"
+
 
 def differences(held, found, place=""):
     """Each place where `found` has lost or changed what is `held`."""
@@ -88,9 +119,14 @@ def test_closed_forms(name):
 
 @pytest.mark.parametrize("command", recorded("commands"))
 def test_commands(command):
-    assert_kept("commands", command, observe.command_value(command))
+    found = observe.command_value(EARLIER_DEFAULT.get(command, command))
+    if command == CEILING:
+        unbounded = observe.command_value(command.replace("--size-prior uniform:8000", ""))
+        found["hidden_dependence"] = unbounded["hidden_dependence"]
+    assert_kept("commands", command, found)
 
 
 @pytest.mark.parametrize("expression", recorded("results"))
 def test_results(expression):
-    assert_kept("results", expression, observe.result_value(expression))
+    found = observe.result_value(EARLIER_DEFAULT.get(expression, expression))
+    assert_kept("results", expression, found)

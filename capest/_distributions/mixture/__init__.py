@@ -2,5 +2,5 @@
 
 Λ gives a model's own posterior, and ξ is the log-normal hidden factor.
 
-mixing (what Λ must provide) -> gamma_ratio or binned (its two kinds) -> posterior
+mixing (what Λ must provide) -> gamma_ratio or binned (its two kinds) -> posterior -> capped
 """

@@ -41,7 +41,7 @@ _WIDEST_PANEL = 7  # in log x
 class PoissonMixture(Posterior):
     """Λ follows `mixing`, and log ξ is normal with mean `log_factor` and sd `sigma`."""
 
-    support = 0.0, math.inf
+    support: tuple[float, float] = 0.0, math.inf
 
     def __init__(
         self, mixing: MixingDistribution, log_factor: float = 0.0, sigma: float = 0.0
@@ -108,6 +108,7 @@ class PoissonMixture(Posterior):
         poisson_variance = np.exp(-np.maximum(centre, 0))
         sd = np.sqrt(self.mixing.log_sd**2 + self.sigma**2 + poisson_variance)
         guess = np.exp(np.minimum(centre + sd * target, _LOG_LARGEST))
+        guess = np.minimum(guess, self.support[1])
         return first_nonnegative(excess, guess + 1, sd / 4, whole=True) - 1
 
     def factor_for_median_above(self, k: float) -> float:
@@ -130,7 +131,7 @@ class PoissonMixture(Posterior):
             best = int(np.argmax(self._mass(edges[:-1], edges[1:]) / np.diff(edges)))
             start = edges[max(best - 1, 0)]
             stop = edges[min(best + 2, len(edges) - 1)]
-        x: Array = np.unique(np.round(np.linspace(start, stop, NODES + 1)))
+        x: Array = np.unique(np.round(np.linspace(start, stop - 1, NODES + 1)))
         pmf = self.pmf(x)
         return float(x[np.argmax(pmf >= pmf.max() * (1 - 1e-12))])
 
@@ -170,6 +171,12 @@ class PoissonMixture(Posterior):
         return np.where(means > _LARGEST_POISSON_MEAN, np.round(means), counts)
 
     def conditional_mean(self, function: Function, low: float, high: float) -> tuple[float, float]:
+        pmf, mass = self._conditional_pmf(function, low, high)
+        return pmf.expectation(function), mass
+
+    def _conditional_pmf(
+        self, function: Function, low: float, high: float
+    ) -> tuple[TabulatedPmf, float]:
         (mass,) = self._mass(np.array([low]), np.array([high + 1]))
         if mass < SMALLEST:
             raise NoMassError(f"the values from {low:g} to {high:g} have no probability")
@@ -180,7 +187,7 @@ class PoissonMixture(Posterior):
         heights = self.tail(np.array([end - 1]), upper=True) * (exponents - 1) / end
         values = self._pmf_at_nodes(panels)
         pmf = TabulatedPmf(panels, values / mass, end, heights / mass, exponents, exponent)
-        return pmf.expectation(function), mass
+        return pmf, mass
 
     def _pmf_at_nodes(self, panels: Panels) -> Array:
         values = np.empty_like(panels.nodes)

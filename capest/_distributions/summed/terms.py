@@ -19,7 +19,8 @@ _BLOCKS_PER_BASIS = 32  # a basis costs much to start, and little to extend
 class SizePrior:
     """A prior on the total N, from `lowest` to `highest`."""
 
-    name: str
+    name: str  # in the JSON
+    description: str  # in a sentence
     log_weight: Callable[[Array], Array]  # smooth between the integers, unless `values` is given
     exponent: float  # it decays like N^-exponent; infinite for a lighter tail
     lowest: float = 0

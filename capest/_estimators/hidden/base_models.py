@@ -1,6 +1,7 @@
 """The posterior that the factor acts on: one kind for two lists, up to six, and up to twelve."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from capest._distributions.distribution import Distribution
@@ -9,7 +10,7 @@ from capest._distributions.mixture.gamma_ratio import GammaRatio
 from capest._distributions.mixture.mixing import MixingDistribution
 from capest._estimators.hidden.draws import binned_log_means
 from capest._estimators.histories import Counts, number_of_lists
-from capest._estimators.lists import two
+from capest._estimators.lists import many, two
 from capest._estimators.lists.capture_priors import as_weights
 from capest._estimators.lists.many_posterior import ModelAverage
 from capest._estimators.lists.models import MOST_GRAPHICAL_LISTS, decomposable_models
@@ -24,7 +25,9 @@ class BaseModel(NamedTuple):
 
     method: str
     description: str
+    citation: str
     mixing: MixingDistribution
+    settings: Sequence[str] = ()
     uses_draws: bool = False
     uninformed_probability: float = 0.0
 
@@ -42,8 +45,9 @@ def base_model(counts: Counts, capture_prior: Any, models: Any) -> BaseModel:
             )
     if lists == 2:
         shift = webster_kemp.shifts()[SEARCHES["exhaustive"], "near-flat"]
-        return BaseModel("two-lists", two.MODEL, GammaRatio(*two.list_sizes(counts), shift))
-    return BaseModel("log-linear", shrunk.MODEL, shrunk.fit_shrunk(counts).mixing)
+        mixing = GammaRatio(*two.list_sizes(counts), shift)
+        return BaseModel("two-lists", two.MODEL, two.CITATION, mixing)
+    return BaseModel("log-linear", shrunk.MODEL, shrunk.CITATION, shrunk.fit_shrunk(counts).mixing)
 
 
 def _model_average(counts: Counts, capture_prior: Any, models: Any) -> BaseModel:
@@ -67,7 +71,9 @@ def _model_average(counts: Counts, capture_prior: Any, models: Any) -> BaseModel
     return BaseModel(
         "many-lists",
         average.description,
+        many.CITATION,
         mixing,
+        settings=average.settings,
         uses_draws=True,
         uninformed_probability=average.uninformed_probability,
     )

@@ -1,41 +1,24 @@
-"""The factor's default prior. tools/calibrate.py chooses it, and a test holds the two together."""
+"""The factor's default prior. Chapter 13 chooses it, and a test holds the two together."""
 
 from typing import NamedTuple
 
-_MOST_LISTS_CALIBRATED = 4
-
 
 class Default(NamedTuple):
-    """A median factor and its spread, and the real cases that they were chosen on."""
+    """A median factor and its spread, and how many studies with a known total they rest on."""
 
     factor: float
     spread: float
-    cases: int
-    tables: int
-    lists: str
+    studies: int
 
 
-TWO_LISTS = Default(factor=2.0, spread=15.0, cases=18, tables=6, lists="two")
-MORE_LISTS = Default(factor=2.0, spread=3.0, cases=42, tables=10, lists="three or four")
+# By the most lists that each applies to. From seven lists on, the factor acts on another model.
+DEFAULTS = {
+    2: Default(factor=2.0, spread=15.0, studies=22),
+    4: Default(factor=3.0, spread=20.0, studies=22),
+    6: Default(factor=4.0, spread=30.0, studies=9),
+    12: Default(factor=2.0, spread=30.0, studies=22),
+}
 
 
 def for_lists(lists: int) -> Default:
-    return TWO_LISTS if lists == 2 else MORE_LISTS
-
-
-def origin(lists: int, default_factor: bool, default_spread: bool) -> str:
-    """Where the defaults that were used come from; empty if none was."""
-    if default_factor and default_spread:
-        subject = "The default factor and spread were"
-    elif default_factor or default_spread:
-        subject = f"The default {'factor' if default_factor else 'spread'} was"
-    else:
-        return ""
-    default = for_lists(lists)
-    text = (
-        f"{subject} chosen on {default.cases} real cases with {default.lists} lists and a known "
-        f"answer, from {default.tables} studies. Your counts cannot confirm the choice."
-    )
-    if lists > _MOST_LISTS_CALIBRATED:
-        text += f" None had {lists} lists."
-    return text
+    return next(default for most, default in DEFAULTS.items() if lists <= most)

@@ -15,7 +15,6 @@ from capest._base.plots import (
     count_labels,
 )
 from capest._distributions.distribution import Distribution
-from capest._distributions.mixture.mixing import MixingDistribution
 from capest._distributions.mixture.posterior import PoissonMixture
 from capest._estimators.answer import with_limits
 
@@ -25,7 +24,7 @@ _LEAST_SPREAD_SHOWN = 4
 
 def plot_factors(
     missed: Distribution,
-    mixing: MixingDistribution,
+    fixed: PoissonMixture,
     factor: float,
     spread: float,
     level: float,
@@ -39,7 +38,7 @@ def plot_factors(
     factors = np.geomspace(left, right, _POINTS)
     below = np.repeat([[(1 - level) / 2], [0.5], [(1 + level) / 2]], _POINTS, axis=1)
     log_factors = np.tile(np.log(factors), 3)
-    band = PoissonMixture(mixing).quantile_at(log_factors, below.ravel(), below[::-1].ravel())
+    band = fixed.quantile_at(log_factors, below.ravel(), below[::-1].ravel())
     band_low, band_median, band_high = np.minimum(band, LARGEST_DRAWN).reshape(3, _POINTS)
     label = f"If the factor were known: median and {format_level(level)} interval"
     ax.fill_between(factors, band_low, band_high, color=PALE_BLUE)

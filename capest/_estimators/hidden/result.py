@@ -8,10 +8,11 @@ from typing import Any
 from scipy.special import ndtri
 
 from capest._base.arrays import LARGEST, SMALLEST
-from capest._base.checks import as_level, is_number, quoted
+from capest._base.checks import as_ceiling, as_level, is_number, quoted
 from capest._base.display import Axes
 from capest._base.formats import format_factor, format_share
 from capest._distributions.distribution import MixedPoisson
+from capest._distributions.mixture.capped import poisson_mixture
 from capest._distributions.mixture.posterior import PoissonMixture
 from capest._estimators.hidden import defaults, draws
 from capest._estimators.hidden.base_models import BaseModel, base_model
@@ -31,9 +32,9 @@ from capest._estimators.result import Result
 from capest._estimators.summary import Note, Row, Summary
 from capest.formulas import hidden_dependence as formulas
 
-_CITATION = (
-    "For the hidden factor: S. Aleshin-Guendel, M. Sadinle and J. Wakefield, arXiv 2101.09304; and "
-    "capest for its default."
+_CITATION = "S. Aleshin-Guendel, M. Sadinle and J. Wakefield (2021), arXiv 2101.09304."
+CEILING_DECIDES = (
+    "The counts alone suggest a total above the ceiling, so the figures owe much to that ceiling."
 )
 
 
@@ -44,6 +45,7 @@ def hidden_dependence(
     spread: float | None = None,
     capture_prior: float | Mapping[str, float] | None = None,
     models: Sequence[str] | None = None,
+    at_most: float | None = None,
 ) -> "HiddenDependenceResult":
     """Estimate what two to twelve lists all missed, allowing for dependence that no count shows.
 
@@ -57,12 +59,14 @@ def hidden_dependence(
         The count of each history, as in `many_lists`.
     factor, spread : float, optional
         The factor is log-normal with the median `factor`, and lies within `spread` times that,
-        either way, with probability 95%. ``spread=1`` fixes it. Each default was chosen on real
-        cases whose answer is known.
+        either way, with probability 95%. ``spread=1`` fixes it. The defaults depend on the number
+        of lists, and were chosen on real cases whose answer is known.
     capture_prior, models : optional
         As in `many_lists`, for three to six lists. Here the default leaves out the saturated
         model. Two lists use the default posterior of `two_lists`, and seven or more that of
         `log_linear`.
+    at_most : int, optional
+        The total is known to be no larger than this.
 
     Returns
     -------
@@ -83,7 +87,9 @@ def hidden_dependence(
     counts = as_counts(counts, "hidden_dependence", MOST_LOG_LINEAR_LISTS)
     _check_range(factor, SMALLEST, "factor must be a positive number, such as 2")
     _check_range(spread, 1, "spread must be 1 or more (1 fixes the factor), such as 3")
-    return HiddenDependenceResult(counts, base_model(counts, capture_prior, models), factor, spread)
+    ceiling = as_ceiling(at_most, sum(counts.values()))
+    base = base_model(counts, capture_prior, models)
+    return HiddenDependenceResult(counts, base, factor, spread, ceiling)
 
 
 def _check_range(value: Any, least: float, rule: str) -> None:
@@ -108,20 +114,25 @@ class HiddenDependenceResult(Result[MixedPoisson]):
     """
 
     def __init__(
-        self, counts: Counts, base: BaseModel, factor: float | None, spread: float | None
+        self,
+        counts: Counts,
+        base: BaseModel,
+        factor: float | None,
+        spread: float | None,
+        ceiling: float,
     ) -> None:
-        lists = number_of_lists(counts)
-        default = defaults.for_lists(lists)
+        default = defaults.for_lists(number_of_lists(counts))
         self.factor = float(default.factor if factor is None else factor)
         self.spread = float(default.spread if spread is None else spread)
         self.simulation_error = draws.STANDARD_ERROR if base.uses_draws else 0.0
-        sigma = formulas.log_factor_sd(self.spread, ndtri(0.975), math.log)
-        posterior = PoissonMixture(base.mixing, math.log(self.factor), sigma)
         observed = sum(counts.values())
+        sigma = formulas.log_factor_sd(self.spread, ndtri(0.975), math.log)
+        posterior = poisson_mixture(base.mixing, math.log(self.factor), sigma, ceiling - observed)
         super().__init__(observed, MixedPoisson(posterior), MixedPoisson(posterior, observed))
         self._counts = counts
         self._base = base
-        self._default_origin = defaults.origin(lists, factor is None, spread is None)
+        self._uncapped = MixedPoisson(PoissonMixture(base.mixing, math.log(self.factor), sigma))
+        self._at_fixed_factors = poisson_mixture(base.mixing, 0.0, 0.0, ceiling - observed)
 
     def tipping_point(self, completeness: float = 0.95) -> float:
         """The smallest fixed factor at which the median completeness is this or less.
@@ -132,20 +143,20 @@ class HiddenDependenceResult(Result[MixedPoisson]):
         # The decimal that was typed, so that 190 of 200 is exactly 0.95.
         share = Fraction(repr(as_level(completeness, "completeness")))
         missed = math.ceil(formulas.missed_at(self.observed, share))
-        if missed > LARGEST:
+        _, most_missed = self.missed.support()
+        if missed > min(most_missed, LARGEST):
             return math.inf
-        return PoissonMixture(self._base.mixing).factor_for_median_above(float(missed - 1))
+        return self._at_fixed_factors.factor_for_median_above(float(missed - 1))
 
     def plot(self, ax: Axes | None = None, *, level: float = 0.95) -> Axes:
         """Draw the number missed against a fixed factor, with the answer over its range."""
         from capest._estimators.hidden.plots import plot_factors
 
-        mixing = self._base.mixing
-        return plot_factors(self.missed, mixing, self.factor, self.spread, as_level(level), ax)
+        fixed = self._at_fixed_factors
+        return plot_factors(self.missed, fixed, self.factor, self.spread, as_level(level), ax)
 
     def _entries(self, level: float) -> dict[str, Any]:
         return {
-            "method": "hidden-dependence",
             "counts": nonzero(self._counts),
             "base": self._base.method,
             "factor": self.factor,
@@ -156,10 +167,15 @@ class HiddenDependenceResult(Result[MixedPoisson]):
     def _summary(self, level: float, names: Sequence[str]) -> Summary:
         base = self._base
         factor = self._factor_in_words()
-        details = [Row("Hidden factor", factor)]
+        details = [
+            Row("Hidden factor", factor, ".factor, .spread"),
+            Row("It acts on", ", ".join([base.method, *base.settings])),
+        ]
         if base.uses_draws:
             error = f"at most {self.simulation_error:.4f} in a probability"
-            details.append(Row("Simulation error", f"{error} ({draws.DRAWS:,} draws)"))
+            details.append(
+                Row("Simulation error", f"{error} ({draws.DRAWS:,} draws)", ".simulation_error")
+            )
 
         notes = notes_on_counts(self._counts, names)
         if has_overlap(self._counts) and base.uninformed_probability >= UNINFORMED_TO_WARN:
@@ -168,25 +184,27 @@ class HiddenDependenceResult(Result[MixedPoisson]):
                 f"{format_share(base.uninformed_probability)}, the overlaps set no upper limit: "
                 "that part of the answer comes from the prior."
             )
-            notes.append(Note(text))
-        _, upper_limit = self.missed.interval()
+            notes.append(Note(text, in_report=False))
+        _, most_missed = self.missed.support()
+        ceiling_decides = self._uncapped.sf(most_missed) > 0.5
+        if ceiling_decides:
+            notes.append(Note(CEILING_DECIDES, in_report=False))
+        _, upper_limit = self.missed.interval(level)
         if math.isinf(upper_limit):
             notes.append(HUGE_LIMIT)
 
-        assumes = f"The factor multiplies the number missed under {base.description}."
         return Summary(
             method="hidden-dependence",
             title=f"{number_of_lists(self._counts)} lists, allowing for hidden dependence",
-            model=f"{base.description}, and allowing for hidden dependence by a factor of {factor}",
-            assumes=assumes,
-            citation=_CITATION,
-            default_origin=self._default_origin,
+            model=base.description,
+            assumes=f"The factor multiplies the number missed under {base.description}.",
+            citations=[base.citation, _CITATION],
+            settings=base.settings,
             answer=self,
-            plot=self.plot,
             level=level,
             details=details,
-            paragraphs=[("Model", f"{assumes} {self._default_origin}".rstrip())],
             no_estimate=why_no_estimate(self._counts, base.uninformed_probability),
+            ceiling_decides=ceiling_decides,
             notes=notes,
         )
 

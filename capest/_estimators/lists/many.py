@@ -28,8 +28,10 @@ from capest._estimators.misfit import Misfit, find_misfit
 from capest._estimators.result import Result
 from capest._estimators.summary import Note, Row, Summary
 
-_ASSUMES = "The model: the lists depend on each other among the unseen as among the seen."
-_CITATION = (
+_ASSUMES = (
+    "The model assumes that the lists depend on each other among the unseen as among the seen."
+)
+CITATION = (
     "D. Madigan and J. C. York (1997), Bayesian methods for estimation of the size of a closed "
     "population, Biometrika 84(1), 19-31. J. Dupuis (2017), Estimating the size of a population "
     "from three incomplete lists: a Bayesian approach, HAL preprint halshs-01613642."
@@ -42,6 +44,7 @@ def many_lists(
     capture_prior: float | Mapping[str, float] | None = None,
     size_prior: Any = "jeffreys",
     models: Sequence[str] | None = None,
+    at_most: float | None = None,
 ) -> "ManyListResult":
     """Estimate what two to six lists all missed, averaging over the ways they may be dependent.
 
@@ -58,6 +61,8 @@ def many_lists(
     models : sequence of str, optional
         The models to average over, named by their cliques, such as ``["[1,2,3]", "[12,23]"]``.
         The default is every decomposable model. They are equally likely before the data.
+    at_most : int, optional
+        The total is known to be no larger than this.
 
     Returns
     -------
@@ -87,7 +92,8 @@ def many_lists(
     lists = number_of_lists(counts)
     weights = as_weights(capture_prior, lists)
     rows = decomposable_models(lists).rows(models)
-    prior = as_size_prior("jeffreys" if size_prior is None else size_prior, sum(counts.values()))
+    size_prior = "jeffreys" if size_prior is None else size_prior
+    prior = as_size_prior(size_prior, sum(counts.values()), at_most)
     return ManyListResult(ModelAverage(counts, weights, prior, rows))
 
 
@@ -170,7 +176,6 @@ class ManyListResult(Result[Distribution]):
 
     def _entries(self, level: float) -> dict[str, Any]:
         entries = {
-            "method": "many-lists",
             "counts": self._average.counts,
             "size_prior": self._average.terms.prior.name,
             "capture_prior": self._average.weights,
@@ -186,7 +191,8 @@ class ManyListResult(Result[Distribution]):
         prior = average.terms.prior
         set_aside = self._sets_saturated_aside
         shown = average.without_saturated if set_aside else average
-        answer = ManyListResult(shown)
+        answer = self.without_saturated() if set_aside else self
+        attribute = ".without_saturated()" if set_aside else ""
         no_estimate = why_no_estimate(average.counts, shown.uninformed_probability)
 
         if len(shown.names) == 1:
@@ -196,12 +202,13 @@ class ManyListResult(Result[Distribution]):
         if set_aside:
             title += ", without the saturated one"
 
-        details = [] if no_estimate else words.posterior_rows(answer.missed)
+        details = [] if no_estimate else words.posterior_rows(answer.missed, f"{attribute}.missed")
         details.append(Row("Prior on the total", prior.name))
         if set_aside and has_overlap(average.counts):
-            details.append(Row("Total with the saturated model", in_words(self.total, level)))
+            total = in_words(self.total, level)
+            details.append(Row("Total with the saturated model", total, ".total"))
         details.append(_weights_row(average.weights))
-        details.append(_leading_models_row(shown.model_probabilities, names))
+        details.append(_leading_models_row(shown.model_probabilities, names, attribute))
 
         opening = "With the saturated model, the" if set_aside else "The"
         return Summary(
@@ -209,10 +216,10 @@ class ManyListResult(Result[Distribution]):
             title=title,
             model=shown.description,
             assumes=_ASSUMES,
-            citation=_CITATION,
-            settings=[words.prior_setting(prior)],
+            citations=[CITATION],
+            settings=[*shown.settings, prior.description],
             answer=answer,
-            plot=answer.plot,
+            answer_attribute=attribute,
             level=level,
             details=details,
             no_estimate=no_estimate,
@@ -221,7 +228,7 @@ class ManyListResult(Result[Distribution]):
                 *notes_on_counts(average.counts, names),
                 *self._notes_on_models(),
                 *words.notes_on_peaks(shown),
-                *words.notes_on_prior(self.missed, prior, self.observed),
+                *words.notes_on_prior(answer.missed, prior, self.observed, level),
                 *words.notes_on_moments(self.missed, opening),
             ],
         )
@@ -235,13 +242,11 @@ class ManyListResult(Result[Distribution]):
             text = (
                 f"The saturated model {self._average.saturated} has a probability of "
                 f"{format_share(saturated)}. It allows any dependence between the lists, so under "
-                "it the overlaps say nothing about the number missed: that part of the answer "
-                "comes from the prior."
+                "it the overlaps say nothing about the number missed, and its figure comes from "
+                "the prior."
             )
             if self._sets_saturated_aside:
-                total = in_words(self.without_saturated().total, 0.95)
-                text += f" Without it the total is {total}. "
-                text += "Report both, and try other prior weights."
+                text += " The figures that lead leave it out."
             notes.append(text)
         if overlap and uninformed - saturated >= UNINFORMED_TO_WARN:
             notes.append(
@@ -262,14 +267,17 @@ def _weights_row(weights: dict[str, float]) -> Row:
     smallest = min(weights.values())
     largest = max(weights.values())
     text = f"{smallest:.3g}" if smallest == largest else f"{smallest:.3g} to {largest:.3g}"
-    return Row("Prior weight of a history", text, in_report=False)
+    return Row("Prior weight of a history", text)
 
 
-def _leading_models_row(probabilities: dict[str, float], names: Sequence[str]) -> Row:
+def _leading_models_row(
+    probabilities: dict[str, float], names: Sequence[str], attribute: str
+) -> Row:
     """The best model in the lists' own names, or else the best three in symbols."""
     ranked = list(probabilities.items())
     if names:
-        model, probability = ranked[0]
-        return Row("Leading model", f"{links(model, names)}: {format_share(probability)}")
+        model, _ = ranked[0]
+        return Row("Leading model", links(model, names), in_report=True)
     texts = [f"{model} {format_share(probability)}" for model, probability in ranked[:3]]
-    return Row("Leading models" if len(texts) > 1 else "Leading model", ", ".join(texts))
+    label = "Leading models" if len(texts) > 1 else "Leading model"
+    return Row(label, ", ".join(texts), f"{attribute}.model_probabilities")

@@ -71,14 +71,18 @@ class ModelAverage(SummedPosterior):
 
     @property
     def description(self) -> str:
-        """For a methods sentence, to follow "using"."""
+        """For a methods sentence."""
+        sources = "(Madigan and York 1997; Dupuis 2017)"
         if len(self.names) == 1:
-            models = f"the graphical model {self.names[0]}"
-        else:
-            models = f"an average of {len(self.names):,} graphical models"
+            return f"the graphical model {self.names[0]} {sources}"
+        return f"an average over models of how the lists depend on each other {sources}"
+
+    @property
+    def settings(self) -> list[str]:
         weights = set(self.weights.values())
-        prior = f"weights of {weights.pop():.3g}" if len(weights) == 1 else "weights given"
-        return f"{models} (Madigan and York 1997; Dupuis 2017; Dirichlet {prior})"
+        prior = f"weights of {weights.pop():.3g}" if len(weights) == 1 else "weights as given"
+        models = "1 model" if len(self.names) == 1 else f"{len(self.names):,} models"
+        return [models, f"Dirichlet {prior}"]
 
     @cached_property
     def without_saturated(self) -> "ModelAverage":

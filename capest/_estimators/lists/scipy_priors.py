@@ -69,9 +69,14 @@ def _smooth(frozen: Any, name: str, lowest: float, highest: float) -> SizePrior:
     parameters = dict(zip(_parameter_names(family), frozen.args, strict=False)) | frozen.kwds
     shape = float(parameters.get("a", parameters.get("alpha", 0)))
     exponent = size_priors.tail_exponents(shape).get(family.name, math.inf)
+    if family.name == "randint":
+        description = f"a uniform prior on the total from {lowest:,.0f} to {highest:,.0f}"
+    else:
+        description = f"the prior {name} on the total"
     if family.name in ("zipf", "zipfian"):
         # SciPy's zipfian sums its whole support again at every point, which can take hours.
-        return SizePrior(name, partial(_log_power, shape, lowest - 1), exponent, lowest, highest)
+        log_weight = partial(_log_power, shape, lowest - 1)
+        return SizePrior(name, description, log_weight, exponent, lowest, highest)
 
     if math.isinf(exponent):
         typical = frozen.ppf(0.5)
@@ -84,6 +89,7 @@ def _smooth(frozen: Any, name: str, lowest: float, highest: float) -> SizePrior:
         underflows = np.isneginf(frozen.logpmf(far_out)).any()
     return SizePrior(
         name,
+        description,
         partial(_log_interpolated, frozen),
         exponent,
         lowest,
@@ -100,7 +106,8 @@ def _tabulated(name: str, values: Array, probabilities: Array) -> SizePrior:
     if fractions.size:
         raise ValueError(f"size_prior must be on whole numbers; it has {fractions[0]}")
     log_weight = partial(_log_tabulated, values, probabilities)
-    return SizePrior(name, log_weight, math.inf, values[0], values[-1], values=values)
+    description = "a tabulated prior on the total"
+    return SizePrior(name, description, log_weight, math.inf, values[0], values[-1], values=values)
 
 
 def _frozen_twin(distribution: Any) -> Any:

@@ -9,7 +9,7 @@ from capest._base.display import Axes
 from capest._base.formats import format_count
 from capest._distributions.distribution import Distribution
 from capest._distributions.summed.posterior import SummedPosterior
-from capest._estimators.histories import Counts, why_no_estimate
+from capest._estimators.histories import NO_OVERLAP_NOTE, Counts, why_no_estimate
 from capest._estimators.lists import words
 from capest._estimators.lists.size_priors import as_size_prior
 from capest._estimators.lists.two_posterior import SEARCHES, two_list_posterior
@@ -18,17 +18,22 @@ from capest._estimators.summary import Note, Row, Summary
 from capest.formulas import webster_kemp
 
 MODEL = "Webster and Kemp's (2013) posterior for two lists"
-_ASSUMES = "The model: the two searches are independent, and every item is equally easy to find."
-_CITATION = (
+_ASSUMES = "The model assumes that being on one list says nothing about being on the other."
+CITATION = (
     "A. J. Webster and R. Kemp (2013), Estimating Omissions from Searches, The American "
     "Statistician 67(2), 82-89."
 )
 _SMALL_OVERLAP = 10
-_TRY_ANOTHER_PRIOR = "Try another prior on the total to see how far it moves."
 
 
 def two_lists(
-    n_a: int, n_b: int, n_ab: int, *, search: str = "exhaustive", size_prior: Any = None
+    n_a: int,
+    n_b: int,
+    n_ab: int,
+    *,
+    search: str = "exhaustive",
+    size_prior: Any = None,
+    at_most: float | None = None,
 ) -> "TwoListResult":
     """Estimate what two independent searches both missed.
 
@@ -45,6 +50,8 @@ def two_lists(
         The prior on the total: ``"flat"``, ``"near-flat"``, ``"jeffreys"`` (1/N),
         ``"inverse-square"``, or a distribution. The default is ``"near-flat"`` for exhaustive
         searches, and ``"flat"`` for the others.
+    at_most : int, optional
+        The total is known to be no larger than this.
 
     Returns
     -------
@@ -71,7 +78,7 @@ def two_lists(
     search = as_choice(search, "search", SEARCHES)
     if size_prior is None:
         size_prior = "near-flat" if search == "exhaustive" else "flat"
-    prior = as_size_prior(size_prior, observed=sum(counts.values()))
+    prior = as_size_prior(size_prior, sum(counts.values()), at_most)
     return TwoListResult(two_list_posterior(*list_sizes(counts), search, prior), counts, search)
 
 
@@ -132,7 +139,6 @@ class TwoListResult(Result[Distribution]):
 
     def _entries(self, level: float) -> dict[str, Any]:
         return {
-            "method": "two-lists",
             "counts": self._counts,
             "size_prior": self._posterior.terms.prior.name,
             "search": self._search,
@@ -150,46 +156,50 @@ class TwoListResult(Result[Distribution]):
         if not no_estimate:
             chapman = format_count(self.chapman, decimals=1)
             error = format_count(math.sqrt(self.seber_variance), decimals=1)
-            classical = Row("Chapman's total", f"{chapman} (standard error {error})")
+            classical = Row(
+                "Chapman's total",
+                f"{chapman} (standard error {error})",
+                ".chapman, .seber_variance",
+            )
             details = [*words.posterior_rows(self.missed), *details, classical]
         n_a, n_b, n_ab = map(format_count, list_sizes(self._counts))
-        lists = f"2 independent lists of {n_a} and {n_b}, with {n_ab} on both"
+        title = f"2 independent lists of {n_a} and {n_b}, with {n_ab} on both"
+        if self._search != "exhaustive":
+            title += f" ({self._search} search)"
         return Summary(
             method="two-lists",
-            title=f"{lists} ({self._search} search)",
+            title=title,
             model=MODEL,
             assumes=_ASSUMES,
-            citation=_CITATION,
-            settings=[f"{self._search} search", words.prior_setting(prior)],
+            citations=[CITATION],
+            settings=[f"{self._search} search", prior.description],
             answer=self,
-            plot=self.plot,
             level=level,
             details=details,
             no_estimate=no_estimate,
             notes=[
                 *_notes_on_overlap(*list_sizes(self._counts)),
                 *words.notes_on_peaks(self._posterior),
-                *words.notes_on_prior(self.missed, prior, self.observed),
+                *words.notes_on_prior(self.missed, prior, self.observed, level),
                 *words.notes_on_moments(self.missed),
             ],
         )
 
 
 def _notes_on_overlap(n_a: int, n_b: int, n_ab: int) -> list[Note]:
-    notes = []
     if n_ab == 0:
-        notes.append(
-            "No item is on both lists, so the data set no upper limit: the answer comes mostly "
-            f"from the prior. {_TRY_ANOTHER_PRIOR}"
-        )
-    elif n_ab < _SMALL_OVERLAP:
-        notes.append(
+        return [NO_OVERLAP_NOTE]
+    notes = []
+    if n_ab < _SMALL_OVERLAP:
+        text = (
             f"With an overlap of only {n_ab}, the answer depends on the search design and the "
-            f"prior. {_TRY_ANOTHER_PRIOR}"
+            "prior. Try another prior on the total to see how far it moves."
         )
-    if 0 < n_ab == min(n_a, n_b):
-        notes.append(
+        notes.append(Note(text))
+    if n_ab == min(n_a, n_b):
+        text = (
             "One list lies wholly inside the other. Check that neither search drew on the other: "
             "if one did, the overlap says nothing about what was missed."
         )
-    return [Note(text) for text in notes]
+        notes.append(Note(text, in_report=False))  # a report has its own warning
+    return notes

@@ -43,7 +43,7 @@ def two_list_posterior(
             f"and n_ab = {n_ab}. {proper_prior}, or a prior with a largest total, would give one."
         )
     shift = webster_kemp.shifts().get((exhaustive, prior.name))
-    if shift is None:
+    if shift is None or math.isfinite(prior.highest):
         return SummedPosterior(terms)
     return _WithClosedForms(terms, n_a, n_b, n_ab, shift)
 

@@ -24,19 +24,16 @@ _MISSING_MOMENTS = [
 ]
 
 
-def posterior_rows(missed: Distribution) -> list[Row]:
-    rows = [Row("Chance that none was missed", format_share(missed.pmf(0)))]
+def posterior_rows(missed: Distribution, attribute: str = ".missed") -> list[Row]:
+    none_missed = format_share(missed.pmf(0))
+    rows = [Row("Chance that none was missed", none_missed, f"{attribute}.pmf(0)")]
     # A mean with no standard deviation is at the mercy of the far tail.
     if missed.has_moment(2):
         mean = format_count(missed.mean(), decimals=1)
         sd = format_count(missed.std(), decimals=1)
-        rows.append(Row("Mean missed", f"{mean} (standard deviation {sd})", in_report=False))
+        text = f"{mean} (standard deviation {sd})"
+        rows.append(Row("Mean missed", text, f"{attribute}.mean(), .std()"))
     return rows
-
-
-def prior_setting(prior: SizePrior) -> str:
-    name = "1/N" if prior.name == "jeffreys" else prior.name
-    return f"{name} prior on the total"
 
 
 def notes_on_peaks(posterior: SummedPosterior) -> list[Note]:
@@ -51,25 +48,27 @@ def notes_on_peaks(posterior: SummedPosterior) -> list[Note]:
     return [Note(text)]
 
 
-def notes_on_prior(missed: Distribution, prior: SizePrior, observed: int) -> list[Note]:
+def notes_on_prior(
+    missed: Distribution, prior: SizePrior, observed: int, level: float
+) -> list[Note]:
     notes = []
-    _, upper_limit = missed.interval()
+    _, upper_limit = missed.interval(level)
     _, cap = missed.support()
     largest = format_count(prior.highest)
     if math.isinf(upper_limit):
         notes.append(HUGE_LIMIT)
     if math.isfinite(cap) and upper_limit >= _NEAR_THE_CAP * cap:
         text = (
-            f"The upper limit comes from the prior's largest total, {largest}, more than from the "
+            f"The upper limit comes from the largest total allowed, {largest}, more than from the "
             "data."
         )
         notes.append(Note(text))
     elif math.isfinite(cap) and missed.pmf(cap) * cap**3 > _VARIANCE_FROM_CAP * missed.var():
         text = (
-            "The standard deviation, and perhaps the mean, depend on the prior's largest total, "
+            "The standard deviation, and perhaps the mean, depend on the largest total allowed, "
             f"{largest}. Report the median and the interval."
         )
-        notes.append(Note(text))
+        notes.append(Note(text, in_report=False))
     if prior.typical_total and math.isinf(prior.exponent):
         totals = np.array([prior.typical_total, observed + missed.median()])
         at_typical, at_median = prior.log_weight(totals)

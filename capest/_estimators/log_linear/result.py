@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, overload
 
-from capest._base.checks import as_level
+from capest._base.checks import as_ceiling, as_level
 from capest._base.display import Axes
 from capest._distributions.distribution import MixedPoisson
 from capest._distributions.interval_estimate import IntervalEstimate
-from capest._distributions.mixture.posterior import PoissonMixture
+from capest._distributions.mixture.capped import poisson_mixture
 from capest._estimators.histories import (
     Counts,
     as_counts,
@@ -23,18 +23,15 @@ from capest._estimators.misfit import Misfit, find_misfit
 from capest._estimators.result import Result
 from capest._estimators.summary import Note, Row, Summary
 
-_CITATION = (
-    "B. W. Silverman (2020), Multiple-systems analysis for the quantification of modern slavery, "
-    "Journal of the Royal Statistical Society A 183, 691-736."
-)
-
 
 @overload
-def log_linear(counts: Mapping[str, int], *, model: None = None) -> "ShrunkLogLinearFit": ...
+def log_linear(
+    counts: Mapping[str, int], *, model: None = None, at_most: float | None = None
+) -> "ShrunkLogLinearFit": ...
 @overload
 def log_linear(counts: Mapping[str, int], *, model: str) -> "LogLinearFit": ...
 def log_linear(
-    counts: Mapping[str, int], *, model: str | None = None
+    counts: Mapping[str, int], *, model: str | None = None, at_most: float | None = None
 ) -> "LogLinearFit | ShrunkLogLinearFit":
     """Estimate what two to twelve lists all missed, from a Poisson log-linear model.
 
@@ -46,6 +43,8 @@ def log_linear(
         The groups of lists that interact, such as ``"[12,13,23]"`` or ``"[12,3]"``, to fit by
         maximum likelihood. Lists 10, 11 and 12 are A, B and C. The default is every pair, each
         with a standard normal prior, which gives an answer however sparse the counts are.
+    at_most : int, optional
+        The total is known to be no larger than this. It does not apply to a named model.
 
     Returns
     -------
@@ -72,7 +71,11 @@ def log_linear(
     (1313, [655, 3031])
     """
     counts = as_counts(counts, "log_linear", MOST_LOG_LINEAR_LISTS)
-    return ShrunkLogLinearFit(counts) if model is None else LogLinearFit(counts, model)
+    if model is None:
+        return ShrunkLogLinearFit(counts, as_ceiling(at_most, sum(counts.values())))
+    if at_most is not None:
+        raise ValueError("at_most applies to the shrunk fit: leave out either it or model")
+    return LogLinearFit(counts, model)
 
 
 class LogLinearFit(Result[IntervalEstimate]):
@@ -118,7 +121,6 @@ class LogLinearFit(Result[IntervalEstimate]):
 
     def _entries(self, level: float) -> dict[str, Any]:
         return {
-            "method": "log-linear",
             "model": self.model,
             "counts": nonzero(self._counts),
             "stderr": self.stderr,
@@ -145,15 +147,17 @@ class LogLinearFit(Result[IntervalEstimate]):
             method="log-linear",
             title=f"{number_of_lists(self._counts)} lists, under the log-linear model {self.model}",
             model=f"the log-linear model {self.model}",
-            assumes="The model: the lists depend on each other only in the groups that it names.",
-            citation="S. E. Fienberg (1972), Biometrika 59, 591-603.",
+            assumes="The model assumes that only the lists that it groups depend on each other.",
+            citations=["S. E. Fienberg (1972), Biometrika 59, 591-603."],
             answer=self,
-            plot=self.plot,
             level=level,
-            interval_kind="profile-likelihood",
             details=[
-                Row("Deviance", f"{self.deviance:,.1f} on {self.df:,} degrees of freedom"),
-                Row("AIC", f"{self.aic:,.1f}"),
+                Row(
+                    "Deviance",
+                    f"{self.deviance:,.1f} on {self.df:,} degrees of freedom",
+                    ".deviance, .df",
+                ),
+                Row("AIC", f"{self.aic:,.1f}", ".aic"),
             ],
             misfit=misfit,
             notes=notes,
@@ -175,10 +179,10 @@ class ShrunkLogLinearFit(Result[MixedPoisson]):
         The deviance at the posterior's mode, and its effective degrees of freedom.
     """
 
-    def __init__(self, counts: Counts) -> None:
+    def __init__(self, counts: Counts, ceiling: float) -> None:
         fit = shrunk.fit_shrunk(counts)
-        posterior = PoissonMixture(fit.mixing)
         observed = sum(counts.values())
+        posterior = poisson_mixture(fit.mixing, 0.0, 0.0, most_missed=ceiling - observed)
         super().__init__(observed, MixedPoisson(posterior), MixedPoisson(posterior, observed))
         self._counts = counts
         self.estimate = self.total.median()
@@ -197,7 +201,6 @@ class ShrunkLogLinearFit(Result[MixedPoisson]):
 
     def _entries(self, level: float) -> dict[str, Any]:
         return {
-            "method": "log-linear",
             "model": None,
             "counts": nonzero(self._counts),
             "deviance": self.deviance,
@@ -221,16 +224,15 @@ class ShrunkLogLinearFit(Result[MixedPoisson]):
             title=f"{lists} lists, under a log-linear model with every pair shrunk",
             model=shrunk.MODEL,
             assumes=(
-                "The model: the lists depend on each other only in pairs, among the unseen as "
-                "among the seen."
+                "The model assumes that the lists depend on each other only in pairs, among the "
+                "unseen as among the seen."
             ),
-            citation=_CITATION,
+            citations=[shrunk.CITATION],
             answer=self,
-            plot=self.plot,
             level=level,
             details=[
-                Row("Deviance", deviance),
-                Row("Prior on a pair's term", prior, in_report=False),
+                Row("Deviance", deviance, ".deviance, .df"),
+                Row("Prior on a pair's term", prior),
             ],
             no_estimate=why_no_estimate(self._counts),
             misfit=misfit,

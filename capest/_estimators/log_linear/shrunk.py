@@ -21,6 +21,10 @@ from capest._estimators.log_linear.terms import design_matrix
 from capest.formulas import log_linear
 
 MODEL = "a log-linear model with every pair of lists shrunk (after Silverman 2020)"
+CITATION = (
+    "B. W. Silverman (2020), Multiple-systems analysis for the quantification of modern slavery, "
+    "Journal of the Royal Statistical Society A 183, 691-736."
+)
 PAIR_SD = 1.0
 LIST_SD = 10.0  # nearly flat, but an empty list or no overlap still leaves a posterior
 _STRIDE = 0.5  # between two intercepts that are fitted, in the signed root deviance

@@ -57,11 +57,13 @@ class Profile:
         is_flat = height - self._at(self._infinity).log_likelihood < self._rounding
         return math.nan if math.isfinite(missed) and is_flat else missed
 
-    def interval(self, level: float) -> tuple[float, float]:
-        """The range of numbers missed that a likelihood-ratio test does not reject."""
-        threshold = -chdtri(1, 1 - level) / 2
+    def interval(self, level: float, most_missed: float) -> tuple[float, float]:
+        """The numbers missed, up to `most_missed`, that a likelihood-ratio test does not reject."""
         peak, _ = self._peak
-        points = sorted({*self._grid, min(peak, self._infinity)})
+        limit = min(most_missed, self._infinity)
+        points = sorted({min(missed, limit) for missed in (*self._grid, peak)})
+        best = 0.0 if peak <= most_missed else max(map(self.log_ratio, points))
+        threshold = best - chdtri(1, 1 - level) / 2
         accepted = [i for i, missed in enumerate(points) if self.log_ratio(missed) >= threshold]
         first, last = accepted[0], accepted[-1]
         tolerance = 1e-9 + 1e-14 * self._observed
@@ -71,7 +73,7 @@ class Profile:
             gap = math.sqrt(-self.log_ratio(missed)) - math.sqrt(-threshold)
             return gap if abs(gap) > tolerance else 0.0
 
-        low, high = 0.0, math.inf
+        low, high = 0.0, most_missed
         if first > 0:
             low = _root_on_log_scale(excess, points[first - 1], points[first])
         if last < len(points) - 1:

@@ -9,21 +9,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
-from capest._base.checks import as_frequencies, as_level
+from capest._base.checks import as_ceiling, as_frequencies, as_level
 from capest._base.display import Axes
 from capest._base.formats import format_count
 from capest._distributions.interval_estimate import IntervalEstimate
-from capest._estimators.answer import Answer
 from capest._estimators.misfit import Misfit, find_misfit
 from capest._estimators.result import Result
 from capest._estimators.samples import words
-from capest._estimators.samples.maximum import Case, truncated_maximum
+from capest._estimators.samples.lower_bound import ChaoBound
+from capest._estimators.samples.maximum import Case, Maximum, truncated_maximum
 from capest._estimators.samples.profile import Profile
-from capest._estimators.summary import LowerBound, Row, Summary
+from capest._estimators.summary import Row, Summary
 from capest.formulas import beta_binomial
 
 
-def repeated_samples(frequencies: Iterable[int]) -> "RepeatedSamplesFit":
+def repeated_samples(
+    frequencies: Iterable[int], *, at_most: float | None = None
+) -> "RepeatedSamplesFit":
     """Estimate a population's size from how often its members were seen in T samples.
 
     Each individual has its own inclusion probability, drawn from a beta distribution.
@@ -34,6 +36,8 @@ def repeated_samples(frequencies: Iterable[int]) -> "RepeatedSamplesFit":
         ``frequencies[k - 1]`` individuals were seen exactly k times. Its length is T, so it must
         include the zeros at the end. A pandas tally such as ``value_counts()`` is read by its
         index, whose largest value is then T.
+    at_most : int, optional
+        The total is known to be no larger than this.
 
     Returns
     -------
@@ -51,7 +55,10 @@ def repeated_samples(frequencies: Iterable[int]) -> "RepeatedSamplesFit":
     >>> round(fit.estimate), [round(limit) for limit in fit.interval(0.95)]
     (395, [346, 489])
     """
-    return RepeatedSamplesFit(as_frequencies(frequencies))
+    frequencies = as_frequencies(frequencies)
+    ceiling = as_ceiling(at_most, sum(frequencies))
+    maximum = truncated_maximum(frequencies)
+    return RepeatedSamplesFit(frequencies, maximum, Profile(frequencies), ceiling)
 
 
 class RepeatedSamplesFit(Result[IntervalEstimate]):
@@ -72,17 +79,27 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
         Whether the data single out one fitted model, with a finite total.
     estimate : float
         The total from the note's constraint (2) at the maximum, and never below `observed`.
-        `interval` belongs to ``estimates["full-likelihood"]``, which is the one that is printed.
+        `interval` belongs to the estimate of `full_likelihood`, which is the one that is printed.
     """
 
-    def __init__(self, frequencies: list[int]) -> None:
+    def __init__(
+        self,
+        frequencies: list[int],
+        maximum: Maximum,
+        profile: Profile,
+        ceiling: float,
+        estimate: float | None = None,
+    ) -> None:
         self._frequencies = frequencies
         self._samples = len(frequencies)
-        self._maximum = maximum = truncated_maximum(frequencies)
-        self._profile = Profile(frequencies)
+        self._maximum = maximum
+        self._profile = profile
+        self._ceiling = ceiling
         observed = sum(frequencies)
-        self.estimate = float(np.maximum(maximum.constraint_total, observed))
-        super().__init__(observed, *self._missed_and_total(self.estimate))
+        self.estimate = self._bounded(maximum.constraint_total) if estimate is None else estimate
+        missed = IntervalEstimate(self.estimate - observed, self._missed_interval)
+        total = IntervalEstimate(self.estimate, self._missed_interval, observed)
+        super().__init__(observed, missed, total)
         on_binomial_boundary = maximum.case is Case.BINOMIAL
         self.alpha = math.inf if on_binomial_boundary else maximum.alpha
         self.beta = math.inf if on_binomial_boundary else maximum.beta
@@ -93,7 +110,7 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
     def estimates(self) -> dict[str, float]:
         """Four estimates of the total.
 
-        ``"constraint"`` is `estimate`. ``"horvitz-thompson"`` divides the number seen by the
+        ``"constraint"`` is the note's. ``"horvitz-thompson"`` divides the number seen by the
         fitted chance of being seen. ``"full-likelihood"`` maximises over the total too, as a
         continuous parameter. ``"chao"`` is Chao's lower bound, with the factor (T - 1) / T.
         """
@@ -105,12 +122,18 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
             full = self.observed + self._profile.best_missed
         once, twice = self._frequencies[:2]
         chao = beta_binomial.chao if twice else beta_binomial.chao_corrected
-        return {
-            "constraint": self.estimate,
-            "horvitz-thompson": float(max(self._maximum.horvitz_thompson_total, self.observed)),
+        totals = {
+            "constraint": self._maximum.constraint_total,
+            "horvitz-thompson": self._maximum.horvitz_thompson_total,
             "full-likelihood": full,
             "chao": chao(self.observed, once, twice, self._samples),
         }
+        return {name: self._bounded(total) for name, total in totals.items()}
+
+    def full_likelihood(self) -> "RepeatedSamplesFit":
+        """The same fit, with the full likelihood's total as its `estimate`. This one is printed."""
+        fit = self._frequencies, self._maximum, self._profile, self._ceiling
+        return RepeatedSamplesFit(*fit, estimate=self.estimates["full-likelihood"])
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
         """The profile-likelihood interval for the total. The upper limit may be ``inf``."""
@@ -140,22 +163,19 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
         """Draw the profile likelihood of the total, with its interval."""
         from capest._distributions.plots import plot_profile
 
-        total = self._full_likelihood.total
+        total = self.full_likelihood().total
         return plot_profile(total, self.observed, self.profile, as_level(level), ax)
 
-    def _missed_and_total(self, total: float) -> tuple[IntervalEstimate, IntervalEstimate]:
-        observed = sum(self._frequencies)
-        missed = IntervalEstimate(total - observed, self._missed_interval)
-        return missed, IntervalEstimate(total, self._missed_interval, observed)
+    def _bounded(self, total: float) -> float:
+        """From the number seen to the ceiling, under which an infinite total is no estimate."""
+        if math.isinf(total) and math.isfinite(self._ceiling):
+            return math.nan
+        return float(np.clip(total, sum(self._frequencies), self._ceiling))
 
     def _missed_interval(self, level: float) -> tuple[float, float]:
-        low, high = self._profile.interval(level)
-        return low, math.inf if self._maximum.case is Case.RIDGE else high
-
-    @property
-    def _full_likelihood(self) -> Answer[IntervalEstimate]:
-        """The answer that is printed, since the interval belongs to it."""
-        return Answer(self.observed, *self._missed_and_total(self.estimates["full-likelihood"]))
+        most_missed = self._ceiling - self.observed
+        low, high = self._profile.interval(level, most_missed)
+        return low, most_missed if self._maximum.case is Case.RIDGE else high
 
     @property
     def _misfit(self) -> Misfit | None:
@@ -167,7 +187,6 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
 
     def _entries(self, level: float) -> dict[str, Any]:
         return {
-            "method": "repeated-samples",
             "counts": self._frequencies,
             "alpha": self.alpha,
             "beta": self.beta,
@@ -177,7 +196,9 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
         }
 
     def _summary(self, level: float, names: Sequence[str]) -> Summary:
-        answer = self._full_likelihood
+        answer = self.full_likelihood()
+        constraint = self.estimates["constraint"]
+        chao = self.estimates["chao"]
         misfit = self._misfit
         samples = format_count(self._samples)
         shapes = [
@@ -187,20 +208,24 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
         return Summary(
             method="repeated-samples",
             title=f"{samples} repeated samples, with beta-distributed inclusion probabilities",
-            model=f"a beta-binomial capture-recapture model of {samples} samples",
+            model="a beta-binomial model of unequal catchability, with profile-likelihood limits",
             assumes=words.ASSUMES,
-            citation=words.CITATION,
+            citations=[words.CITATION],
             answer=answer,
-            plot=self.plot,
+            answer_attribute=".full_likelihood()",
             level=level,
-            interval_kind="profile-likelihood",
-            lower_bound=LowerBound("Chao's", self.estimates["chao"] - self.observed),
+            lower_bound=ChaoBound(self.observed, chao, self._ceiling).summary(level),
             details=[
-                Row("Total from the constraint", format_count(self.estimate)),
-                Row("Chao's lower bound", format_count(self.estimates["chao"])),
-                Row("Alpha, beta", ", ".join(shapes)),
+                Row(
+                    "Total from the constraint",
+                    format_count(constraint),
+                    '.estimates["constraint"]',
+                ),
+                Row("Chao's lower bound", format_count(chao), '.estimates["chao"]'),
+                Row("Alpha, beta", ", ".join(shapes), ".alpha, .beta"),
             ],
-            identifiable=self.identifiable,
             misfit=misfit,
-            notes=words.notes(self._frequencies, self._maximum, answer.total, misfit),
+            notes=words.notes(
+                self._frequencies, self._maximum, answer.total, constraint, misfit, level
+            ),
         )

@@ -2,15 +2,15 @@
 
 import math
 
-from capest._base.formats import format_count
+from capest._base.formats import format_count, format_level
 from capest._distributions.interval_estimate import IntervalEstimate
 from capest._estimators.misfit import Misfit
 from capest._estimators.samples.maximum import Case, Maximum
 from capest._estimators.summary import Note
 
 ASSUMES = (
-    "Each individual has one chance of being seen, the same in every sample and unchanged by being "
-    "seen, and those chances follow a beta distribution."
+    "The model assumes that each individual has one chance of being seen, the same in every sample "
+    "and unchanged by being seen, and that those chances follow a beta distribution."
 )
 CITATION = (
     "An unsigned working note on beta-binomial heterogeneity (2022), in the history of Nurzhan "
@@ -33,15 +33,21 @@ _ON_A_BOUNDARY = {
 
 
 def notes(
-    frequencies: list[int], maximum: Maximum, full: IntervalEstimate, misfit: Misfit | None
+    frequencies: list[int],
+    maximum: Maximum,
+    full: IntervalEstimate,
+    constraint: float,
+    misfit: Misfit | None,
+    level: float,
 ) -> list[Note]:
     """`full` is the total from the full likelihood."""
     case = maximum.case
     observed = sum(frequencies)
     once, twice = frequencies[:2]
-    low, high = full.interval()
-    constraint = max(maximum.constraint_total, observed)
+    low, high = full.interval(level)
+    interval = f"{format_level(level)} interval"
     texts = []
+    on_constraint = []  # a report does not give that estimate
     if case in _ON_A_BOUNDARY:
         texts.append(_ON_A_BOUNDARY[case])
     if not once and case is not Case.ALWAYS_SEEN:
@@ -52,14 +58,14 @@ def notes(
     if once and not twice:
         texts.append("Nobody was seen exactly twice, so Chao's bound is its bias-corrected form.")
     if maximum.constraint_total < observed:
-        texts.append(
+        on_constraint.append(
             f"The constraint gives {observed - maximum.constraint_total:.2g} fewer than were seen, "
             "so the estimate is the number seen."
         )
     if constraint < low or constraint > high:
-        texts.append(
-            f"The total from the constraint, {format_count(constraint)}, lies outside the 95% "
-            "interval, which belongs to the full likelihood's total, "
+        on_constraint.append(
+            f"The total from the constraint, {format_count(constraint)}, lies outside the "
+            f"{interval}, which belongs to the full likelihood's total, "
             f"{format_count(full.estimate)}. Prefer that one."
         )
     if misfit:
@@ -67,11 +73,11 @@ def notes(
             f"The beta-binomial model does not fit these counts ({misfit}). Trust neither its "
             "estimate nor its interval. Chao's lower bound does not rest on it."
         )
-    if math.isnan(full.estimate) and case is not Case.RIDGE:
+    if math.isnan(full.estimate) and case in (Case.INTERIOR, Case.BINOMIAL):
         texts.append("The full likelihood is flat to within rounding, so it has no estimate.")
     if math.isinf(high) and case not in (Case.RIDGE, Case.NO_RECAPTURES):
         texts.append(
-            "The 95% interval has no upper limit: the data cannot rule out any number of "
+            f"The {interval} has no upper limit: the data cannot rule out any number of "
             "individuals who are almost never seen. Trust the lower limit over the estimate."
         )
     if case is Case.INTERIOR and maximum.alpha < 1:
@@ -79,4 +85,5 @@ def notes(
             "Alpha is below 1, so the fitted distribution piles up near zero. The estimate then "
             "rests on its shape where there are no data."
         )
-    return [Note(text) for text in texts]
+    left_out = [Note(text, in_report=False) for text in on_constraint]
+    return [*left_out, *map(Note, texts)]

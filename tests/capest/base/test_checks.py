@@ -209,7 +209,7 @@ def test_numbers_for_a_reader():
 def test_a_summary_as_text_and_html():
     result = capest.two_lists(30, 20, 9)
     *table, blank, first, second = str(result).splitlines()
-    assert (table[1], blank) == ("  Found                        41", "")
+    assert (table[1].split(), blank) == (["Found", "41", ".observed"], "")
     assert (
         first
         == "Note: With an overlap of only 9, the answer depends on the search design and the prior."

@@ -41,7 +41,7 @@ def test_a_file_and_its_counts_give_one_answer(run):
 
 def test_the_text_has_every_part(run):
     text = " ".join(run("estimate may.csv --level 0.9")[1].split())
-    for part in ("7,000", "because", "4 (90% interval 1 to 9)", "98.5%", "Assumes", "Cite: A. J."):
+    for part in ("7,000", "because", "4 (90% interval 1 to 9)", "98.5%", "assume", "Cite: A. J."):
         assert part in text
 
 
@@ -49,7 +49,7 @@ def test_infinities_are_strict_json(run):
     assert strict_json(run("two 10 12 0 --json")[1])["missed"]["mean"] == "inf"
     ridge = strict_json(run("estimate may.csv --method repeated-samples --json")[1])
     assert (ridge["total"]["estimate"], ridge["total"]["interval"][1]) == (None, "inf")
-    assert "no finite estimate" in ridge["sentence"]
+    assert ridge["answers"][-1]["total"] == ridge["total"]
 
 
 @pytest.mark.parametrize(
@@ -120,9 +120,8 @@ def test_names_stay_plain_text(run, tmp_path):
     report = capest.estimate("may.csv")
     assert "<b>" not in report._repr_html_()
     assert "&lt;b&gt;A" in report._repr_html_()
-    title = report.plot().title
-    assert "$x^$ and $y" in title.get_text()
-    assert not title.get_parse_math()
+    _, label = report.data.plot().get_yticklabels()
+    assert label.get_text() == "$x^$ and $y" and not label.get_parse_math()
 
 
 @pytest.mark.parametrize("command", ["--help", "two --help", "estimate --help", "paper --help"])

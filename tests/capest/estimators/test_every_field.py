@@ -5,6 +5,7 @@ repeated samples is a general optimiser on SciPy's beta-binomial law.
 """
 
 import math
+import re
 from functools import cache
 from itertools import product
 
@@ -52,9 +53,8 @@ def list_fields(pmf, observed):
 def rows(result):
     """The labelled rows of a result's text, with the title under ``""``."""
     title, *lines = str(result).split("\n\n")[0].splitlines()
-    return {"": title} | {
-        label: value.strip() for label, value in (line.strip().split("  ", 1) for line in lines)
-    }
+    columns = [re.split(" {2,}", line.strip()) for line in lines]
+    return {"": title} | {label: value for label, value, *_ in columns}
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_the_text_of_two_lists():
         5.4,
     ]
     assert rows(capest.two_lists(37, 25, 18)) == {
-        "": "2 independent lists of 37 and 25, with 18 on both (exhaustive search)",
+        "": "2 independent lists of 37 and 25, with 18 on both",
         "Found": "44",
         "Missed": "8 (95% interval 1 to 22)",
         "Total": "52 (95% interval 45 to 66)",

@@ -180,9 +180,10 @@ def test_every_field_for_two_lists():
         ("Total", f"{271 + median} (80% interval {271 + low} to {271 + high})"),
         ("Completeness", "{:.1%} (80% interval {:.1%} to {:.1%})".format(*shares)),
         ("Hidden factor", "3 (95% range 1.2 to 7.5)"),
+        ("It acts on", "two-lists"),
     ]
     assert str(result).startswith("2 lists, allowing for hidden dependence\n")
-    assert "Webster and Kemp" in result._repr_html_() and "default" not in str(result)
+    assert "<code>.factor, .spread</code>" in result._repr_html_()
 
 
 def test_it_feels_like_a_distribution():
@@ -263,15 +264,15 @@ def test_more_lists_say_how_the_answer_was_found():
         "Simulation error",
         "at most 0.0025 in a probability (49,152 draws)",
     )
-    assert result.summary().model == (
-        "an average of 7 graphical models (Madigan and York 1997; Dupuis 2017; Dirichlet weights "
-        "of 0.25), and allowing for hidden dependence by a factor of 2 (95% range 0.667 to 6)"
-    )
+    assert (
+        "It acts on",
+        "many-lists, 7 models, Dirichlet weights of 0.25",
+    ) in result.summary().rows()
     weights = dict.fromkeys(["000", *SPINA], 1) | {"000": 2}
-    one = fixed(SPINA, 1200, models=["[23,1]"], capture_prior=weights)
-    assert one.summary().model.startswith("the graphical model [1,23] (")
-    assert "weights given), and" in one.summary().model
-    assert one.summary().model.endswith("a factor of 1,200 (fixed)")
+    one = fixed(SPINA, 1200, models=["[23,1]"], capture_prior=weights).summary()
+    assert one.model.startswith("the graphical model [1,23] (")
+    assert one.settings == ["1 model", "Dirichlet weights as given"]
+    assert ("Hidden factor", "1,200 (fixed)") in one.rows()
 
 
 def test_seven_lists_or_more_scale_the_shrunk_fit():
@@ -283,22 +284,18 @@ def test_seven_lists_or_more_scale_the_shrunk_fit():
     assert "Silverman" in result.summary().model and result.to_dict()["counts"] == counts
 
 
-def test_the_default_says_where_it_comes_from():
-    two, four = hidden_dependence(MAY), hidden_dependence(datasets.rome_hiv.counts, spread=2)
-    assert (two.factor, two.spread, four.factor, four.spread) == (2, 15, 2, 2)
-    assert two.summary().default_origin == (
-        "The default factor and spread were chosen on 18 real cases with two lists and a known "
-        "answer, from 6 studies. Your counts cannot confirm the choice."
-    )
-    assert two.summary().default_origin in two.summary().paragraphs[0][1]
-    assert four.summary().default_origin.startswith(
-        "The default factor was chosen on 42 real cases"
-    )
-    assert "three or four lists" in four.summary().default_origin and "None" not in str(four)
-    five = hidden_dependence(datasets.western_us.counts, factor=1)
-    assert (five.factor, five.spread) == (1, 3)
-    assert five.summary().default_origin.startswith("The default spread was")
-    assert five.summary().default_origin.endswith("None had 5 lists.")
+@pytest.mark.parametrize(
+    "lists, default", [(2, (2, 15)), (3, (3, 20)), (4, (3, 20)), (5, (4, 30)), (7, (2, 30))]
+)
+def test_each_part_of_the_default_can_be_set_alone(lists, default):
+    counts = {"1" * lists: 5, "1".ljust(lists, "0"): 9}
+    for given, expected in [
+        ({}, default),
+        ({"factor": 7}, (7, default[1])),
+        ({"spread": 7}, (default[0], 7)),
+    ]:
+        result = hidden_dependence(counts, **given)
+        assert (result.factor, result.spread) == expected
 
 
 @pytest.mark.parametrize(

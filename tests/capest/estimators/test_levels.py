@@ -1,6 +1,7 @@
 """Every result honours a level everywhere, and takes 95% when it is given none."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -83,3 +84,21 @@ def test_an_estimate_with_no_posterior():
     assert repr(total) == "<IntervalEstimate: 395, 95% interval 346 to 489>"
     with pytest.raises(ValueError, match="confidence must be between 0 and 1"):
         total.interval(95)
+
+
+@pytest.mark.parametrize("name", sorted(set(MAKERS) - {"sensitivity"}))
+def test_each_printed_figure_names_the_attribute_that_returns_it(name):
+    result = MAKERS[name]()
+    lines = str(result).split("\n\n")[0].splitlines()[1:]
+    rows = {label: rest for label, *rest in (re.split(" {2,}", line.strip()) for line in lines)}
+    for label in ("Missed", "Total"):
+        text, attribute = rows[label]
+        quantity = eval(f"result{attribute}")
+        limits = "{:,.0f} to {:,.0f}".format(*quantity.interval())
+        assert text == f"{quantity.estimate:,.0f} (95% interval {limits})"
+    text, attribute = rows["Completeness"]
+    assert text.startswith(f"{eval(f'result{attribute}').share:.1%}")
+    for _, *attributes in rows.values():
+        assert all(
+            eval(f"result{a.split(', ')[0]}", {"result": result}) is not None for a in attributes
+        )

@@ -119,12 +119,12 @@ def test_every_field_of_a_named_fit():
     assert fit.summary(0.8).rows()[3][1].startswith("98.8% (80% interval")
     assert str(log_linear(HEPATITIS, model="[1,2,3]")).splitlines()[:9] == [
         "3 lists, under the log-linear model [1,2,3]",
-        "  Found         271",
-        "  Missed        117 (95% interval 79 to 164)",
-        "  Total         388 (95% interval 350 to 435)",
-        "  Completeness  69.8% (95% interval 62.2% to 77.4%)",
-        "  Deviance      24.4 on 3 degrees of freedom",
-        "  AIC           69.7",
+        "  Found         271                                  .observed",
+        "  Missed        117 (95% interval 79 to 164)         .missed",
+        "  Total         388 (95% interval 350 to 435)        .total",
+        "  Completeness  69.8% (95% interval 62.2% to 77.4%)  .completeness()",
+        "  Deviance      24.4 on 3 degrees of freedom         .deviance, .df",
+        "  AIC           69.7                                 .aic",
         "",
         "Note: The model does not fit (deviance 24.4 on 3 degrees of freedom). Do not trust its",
     ]

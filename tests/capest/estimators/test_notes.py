@@ -33,8 +33,8 @@ def test_the_overlap():
     assert_notes(two(12, 30, 12), "wholly inside")
     assert_notes(two(12, 30, 11))
     light = {"size_prior": stats.poisson(50)}
-    assert_notes(two(30, 20, 0, **light), "No item is on both lists")
-    assert_notes(two(30, 0, 0, **light), "No item is on both lists")
+    assert_notes(two(30, 20, 0, **light), "No item is on two lists")
+    assert_notes(two(30, 0, 0, **light), "No item is on two lists")
     assert_notes(two(30, 20, 1, **light), "overlap of only 1,")
     assert_notes(two(30, 1, 1, **light), "overlap of only 1,", "wholly inside")
 
@@ -64,13 +64,13 @@ def test_a_limit_too_large_to_compute():
 def test_a_prior_with_a_largest_total():
     # The upper limit of the number missed is about 175 without a largest total; 78 were found.
     assert_notes(
-        two(50, 40, 12, size_prior=uniform(290)), "comes from the prior's largest total, 290"
+        two(50, 40, 12, size_prior=uniform(290)), "comes from the largest total allowed, 290"
     )
     assert_notes(
-        two(50, 40, 12, size_prior=uniform(340)), "depend on the prior's largest total, 340"
+        two(50, 40, 12, size_prior=uniform(340)), "depend on the largest total allowed, 340"
     )
     assert_notes(two(50, 40, 12, size_prior=uniform(700)))
-    assert_notes(two(21, 19, 1, size_prior=uniform(10**6)), "overlap of only", "total, 1,000,000")
+    assert_notes(two(21, 19, 1, size_prior=uniform(10**6)), "overlap of only", "allowed, 1,000,000")
 
 
 def test_a_prior_that_conflicts_with_the_data():
@@ -84,12 +84,10 @@ def test_the_saturated_model():
     assert_notes(many(SPINA), "variance does not exist")
     alone = many(SPINA, capture_prior=1, models=["[123]"])
     assert_notes(alone, "model [123] has a probability of 100%")
-    assert "Without it" not in alone.notes[0]
+    assert "leave it out" not in alone.notes[0]
     assert "without_saturated" not in alone.to_dict()
     result = many(datasets.hepatitis_a.counts, capture_prior=1)
-    other = result.without_saturated().total
-    low, high = other.interval()
-    without = f"Without it the total is {other.median():.0f} (95% interval {low:.0f} to {high:.0f})"
+    without = "The figures that lead leave it out."
     assert_notes(result, without, "does not fit the overlaps (deviance 13.2 on 1 degree of")
     assert f"probability of {result.model_probabilities['[123]']:.1%}" in result.notes[0]
 

@@ -165,7 +165,7 @@ def test_narrow_integers_do_not_overflow():
 @pytest.mark.parametrize(
     ("counts", "phrase"),
     [
-        ((10, 12, 0), "mostly from the prior"),
+        ((10, 12, 0), "comes from the prior"),
         ((10, 12, 0), "mean and variance do not exist"),
         ((21, 19, 1), "variance does not exist"),
         ((40, 12, 12), "wholly inside"),

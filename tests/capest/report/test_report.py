@@ -1,9 +1,12 @@
 """The report: two named answers, the one that leads, and its words when the data cannot speak."""
 
 import json
+import re
 
+import numpy as np
 import pandas as pd
 import pytest
+import simulated_lists
 
 import capest
 from capest import datasets
@@ -18,8 +21,8 @@ def sections(report):
     found = {}
     for block in str(report).split("\n\n")[:-1]:
         title, *lines = block.splitlines()
-        pairs = (line.strip().split("  ", 1) for line in lines)
-        found[title.split(":")[0]] = {label: value.strip() for label, value in pairs}
+        columns = [re.split(" {2,}", line.strip()) for line in lines]
+        found[title.split(":")[0]] = {label: value for label, value, *_ in columns}
     return found
 
 
@@ -48,19 +51,19 @@ def named(counts, *lists):
 def test_two_answers_and_the_one_that_leads(counts, holds):
     report, model = capest.estimate(counts, level=0.8), holds()
     hidden = capest.hidden_dependence(counts)
-    (_, *titles), (_, first, second) = sections(report), sections(report).values()
+    *titles, _ = sections(report)
+    first, second, _ = sections(report).values()
     assert titles == ["Allowing for hidden dependence", "If the model holds"]
+    assert list(first) == ["Missed", "Likely range", "Total", "Completeness"]
     for rows, answer in ((first, hidden), (second, model)):
-        assert list(rows)[:3] == ["Missed", "Total", "Completeness"]
-        assert (rows["Missed"], rows["Total"]) == (
-            shown(answer.missed, 0.8),
-            shown(answer.total, 0.8),
-        )
-    lead, rest = report.sentence.split(" If the model holds")
-    assert f"they missed {shown(hidden.missed, 0.8, 'credible ')}, a completeness of" in lead
-    assert "{:.1%} ({:.1%} to {:.1%}).".format(*hidden.completeness(0.8)) in lead
-    assert f"they missed {shown(model.missed, 0.8, 'credible ')}." in rest
-    assert f"Median: {model.missed.median():,.0f}" in report.plot().get_legend_handles_labels()[1]
+        assert rows["Missed"] == shown(answer.missed, 0.8)
+        assert rows["Total"] == shown(answer.total, 0.8)
+    likely = "50% interval {:,.0f} to {:,.0f}".format(*hidden.missed.interval(0.5))
+    assert (
+        f"they missed {shown(hidden.missed, 0.8, 'credible ')[:-1]}; {likely})" in report.sentence
+    )
+    assert "{:.1%} ({:.1%} to {:.1%}).".format(*hidden.completeness(0.8)) in report.sentence
+    assert f"capest {capest.__version__}" in report.sentence and "search" not in report.sentence
     entries, expected = report.to_dict()["hidden_dependence"], hidden.to_dict(0.8)
     assert entries.pop("tipping_point") == hidden.tipping_point(0.95)
     assert entries == {key: expected[key] for key in entries}
@@ -73,9 +76,14 @@ def test_two_answers_and_the_one_that_leads(counts, holds):
         "simulation_error",
     }
     assert report.hidden_dependence.total.median() == hidden.total.median()
-    assert "real cases" in text(report) and "--dependence FACTOR,SPREAD" in text(report)
+    assert "22 studies with known totals" in text(report) and "--dependence FACTOR,SPREAD" in text(
+        report
+    )
     assert "infinity" not in text(report) and "not exist" not in text(report)
-    assert len(str(report).splitlines()) < 70
+
+
+def test_the_usual_case_fits_on_a_screen():
+    assert len(str(capest.estimate(MAY)).splitlines()) <= 34
 
 
 def test_paragraphs_are_filled_to_88_columns():
@@ -86,44 +94,39 @@ def test_paragraphs_are_filled_to_88_columns():
 
 def test_the_words_for_each_method():
     two, three = capest.estimate(MAY, search="mixed"), capest.estimate(HEPATITIS)
-    eight, fit = (
-        capest.estimate(datasets.new_orleans.counts),
-        capest.estimate(MAY, method="repeated-samples"),
-    )
-    assert "holds (mixed search, flat prior on the total), they" in two.sentence
-    assert "holds (1/N prior on the total), they" in three.sentence
-    assert "holds, they" in eight.sentence
-    assert ["odds ratio" in text(report) for report in (two, three)] == [True, False]
+    eight, fit = capest.estimate(datasets.new_orleans.counts), frequency_report([25, 22, 13, 5])
+    assert "[mixed search; the flat prior on the total], they" in two.sentence
+    assert "Without that allowance, they" in three.sentence
+    other = capest.estimate(MAY, method="many-lists")
+    assert "and under the graphical model" in other.sentence
+    assert "Webster" in other.citation and "Dupuis" in other.citation
     for report, cited, assumed, method in [
-        (two, ["Webster", "Aleshin"], "independent", "two-lists, because there are two"),
+        (two, ["Webster", "Aleshin"], "says nothing", "two-lists, because there are two"),
         (three, ["Madigan", "Dupuis", "Aleshin"], "other among", "many-lists, because there are 3"),
-        (eight, ["Silverman", "unsigned", "Aleshin"], "in pairs", "log-linear, because 8 lists"),
-        (fit, ["unsigned"], "beta distribution", "repeated-samples, because it was asked"),
+        (eight, ["Silverman", "Aleshin"], "in pairs", "log-linear."),
+        (fit, ["unsigned"], "beta distribution", "repeated-samples, because a frequency"),
     ]:
         sources = ("Webster", "Madigan", "Dupuis", "Silverman", "unsigned", "Aleshin")
         assert [name for name in sources if name in report.citation] == cited
         assert "did not change" in report.assumptions[0] and assumed in report.assumptions[1]
         assert f"Method: {method}" in text(report)
     assert three.notes[-1].startswith("With the saturated model, the variance does not exist")
-    assert eight.notes == [f"As repeated samples: {note}" for note in eight.result.notes] != []
+    assert eight.notes[1:] == [f"As repeated samples: {note}" for note in eight.result.notes] != []
     assert "repeated samples" not in text(eight)
 
 
 def test_many_occasions_also_get_the_beta_binomial_total():
-    counts = {"1000000": 60, "0100000": 50, "0001000": 70, "1000100": 40, "0010010": 41}
-    counts |= {"0100101": 19, "1011001": 3}
-    report = capest.estimate(counts)
-    total, (low, high) = report.estimates["full-likelihood"], report.interval()
-    row = sections(report)["If the model holds"]["Total as repeated samples"]
-    assert row == f"{total:,.0f} (95% interval {low:,.0f} to {high:,.0f})"
+    report = capest.estimate(simulated_lists.closed([0.15] * 8, 400, np.random.default_rng(0)))
+    assert list(report.answers) == ["hidden_dependence", "if_model_holds", "repeated_samples"]
+    assert report.answers["repeated_samples"].estimate == report.estimates["full-likelihood"]
 
 
 @pytest.mark.parametrize(
     ("flag", "factor", "spread", "words"),
     [
-        ("3,1", 3, 1, "You set it."),
-        ("0.5,4", 0.5, 4, "You set it."),
-        ("3", 3, None, "default spread was"),
+        ("3,1", 3, 1, "which we chose."),
+        ("0.5,4", 0.5, 4, "which we chose."),
+        ("3", 3, None, "about 3 (with 95% probability, 0.2 to 45), which we chose."),
     ],
 )
 def test_a_factor_of_ones_own(capsys, flag, factor, spread, words):
@@ -154,15 +157,12 @@ def test_a_faulty_factor(capsys, flag, phrase):
 
 
 def test_where_there_is_no_hidden_dependence(capsys):
-    thirteen = {"1" + "0" * 12: 9, "0" * 11 + "11": 4}
-    for source, options in ((MAY, {"method": "repeated-samples"}), (thirteen, {})):
-        report = capest.estimate(source, **options)
-        assert report.hidden_dependence is report.to_dict()["hidden_dependence"] is None
-        with pytest.raises(ValueError, match="2 to 12 lists"):
-            capest.estimate(source, dependence=2, **options)
-    assert capest.estimate({history[1:]: n for history, n in thirteen.items()}).hidden_dependence
+    report = frequency_report([25, 22, 13, 5])
+    assert report.hidden_dependence is report.to_dict()["hidden_dependence"] is None
+    with pytest.raises(ValueError, match="needs the lists' overlaps"):
+        frequency_report([25, 22, 13, 5], dependence=2)
     assert main(["two", "0", "0", "0"]) == 0
-    assert "found nothing" in capsys.readouterr().out
+    assert "no estimate: too few" in capsys.readouterr().out
 
 
 def test_options_reach_both_answers_or_are_named():
@@ -181,32 +181,30 @@ def test_options_reach_both_answers_or_are_named():
 )
 def test_the_tipping_point_of_a_nearly_complete_search(counts, share):
     words = text(capest.estimate(counts))
-    assert ("Tipping point" in words) == bool(share)
+    assert ("tipping point" in words) == bool(share)
     if share:
         factor = capest.hidden_dependence(counts).tipping_point(share)
-        assert (
-            f"more than {share:.0%} complete, unless they missed at least {factor:.1f} times"
-            in words
-        )
+        assert f"At {factor:.3g}, the tipping point, the completeness would be {share:.0%}" in words
 
 
 @pytest.mark.parametrize(
     ("counts", "reason"),
     [
-        ({"100": 50, "010": 40, "001": 30}, "no item is on two lists"),
-        ({"10": 50, "01": 40}, "no item is on two lists"),
+        ({"100": 50, "010": 40, "001": 30}, "nothing is on more than one list"),
+        ({"10": 50, "01": 40}, "nothing is on more than one list"),
         ({"111": 50}, "the overlaps set no upper limit"),
     ],
 )
 def test_a_figure_from_the_prior_never_leads(counts, reason):
     report = capest.estimate(counts)
-    _, first, second = sections(report).values()
-    assert first["Missed"] == second["Missed"] == f"no estimate: {reason}"
+    first, _ = sections(report).values()
+    assert report.no_estimate == reason
+    assert first["Missed"] == f"no estimate: {reason}"
     assert first["The prior's guess"] == shown(report.hidden_dependence.missed)
-    assert report.sentence.endswith(f"gave no estimate of the number missed, because {reason}.")
+    assert f"gave no estimate of the number missed, because {reason}." in report.sentence
     for words in (text(report), text(report.result)):
         assert not [
-            w for w in ("Completeness", "Tipping", "Chapman's", "Chance", "empty") if w in words
+            w for w in ("Completeness", "tipping", "Chapman's", "Chance", "empty") if w in words
         ]
 
 
@@ -221,21 +219,20 @@ def test_the_saturated_model_does_not_lead():
 def test_models_and_lists_go_by_their_names():
     def leading(counts, lists, model):
         report = capest.estimate(named(counts, *lists), models=[model])
-        return sections(report)["If the model holds"]["Leading model"], report.notes
+        return dict(report.result.summary(names=lists).rows())["Leading model"], report.notes
 
     four = {"1000": 9, "0010": 7, "1010": 8, "1100": 4}
     names = "Ann", "Bo", "Cy", "Di"
-    assert leading(four, names, "[1,2,3,4]")[0] == "all independent: 100%"
+    assert leading(four, names, "[1,2,3,4]")[0] == "all independent"
     words, notes = leading(four, names, "[14,123]")
-    assert words == "Ann and Di linked; Ann, Bo and Cy linked: 100%"
+    assert words == "Ann and Di linked; Ann, Bo and Cy linked"
     assert "Nobody is on Di." in " ".join(notes)
 
 
 def test_a_model_that_does_not_fit_says_so():
-    assert capest.estimate(HEPATITIS).sentence.endswith(
-        f"fits poorly (deviance {capest.log_linear(HEPATITIS, model='[1,2,3]').deviance:.1f} on 3 "
-        "degrees of freedom)."
-    )
+    deviance = capest.log_linear(HEPATITIS, model="[1,2,3]").deviance
+    words = f"fits poorly (deviance {deviance:.1f} on 3 degrees of freedom)."
+    assert words in capest.estimate(HEPATITIS).sentence
     assert "fit" not in capest.estimate(datasets.spina_bifida.counts).sentence
 
 
@@ -248,25 +245,17 @@ def test_the_sentence_for_repeated_samples():
     report = frequency_report(datasets.hares.frequencies, level=0.8)
     total, (low, high) = report.estimates["full-likelihood"], report.interval(0.8)
     assert round(total) != round(report.estimate)
-    assert report.sentence == (
-        "The searches found 68 items; using a beta-binomial capture-recapture model of 6 samples, "
-        f"we estimate that they missed {total - 68:.0f} (80% profile-likelihood interval "
-        f"{low - 68:.0f} to {high - 68:.0f}), a completeness of {68 / total:.1%} "
-        f"({68 / high:.1%} to {68 / low:.1%})."
-    )
-    assert f"Estimate: {total:.0f}" in report.plot().get_legend_handles_labels()[1]
-    assert "with no upper limit)" in frequency_report([20, 10, 6, 4]).sentence
+    assert f"missed {total - 68:.0f} (80% confidence interval {low - 68:.0f} to " in report.sentence
+    assert f"for a total of {total:.0f} ({low:.0f} to {high:.0f})" in report.sentence
+    assert "with no upper limit" in frequency_report([20, 10, 6, 4]).sentence
     ridge = frequency_report([32, 9])
-    assert ridge.sentence.endswith(f"interval was {ridge.interval()[0] - 41:.0f}.")
-    two_kinds = [60, 15, 3, 2, 6, 19, 50, 110, 210, 310, 400, 405, 340, 230, 140, 52, 18, 3, 1, 0]
-    assert frequency_report(two_kinds).sentence.endswith(
-        "on 17 degrees of freedom). By Chao's lower bound they missed at least 114."
-    )
+    assert f"interval was from {ridge.interval()[0] - 41:.0f}, with no" in ridge.sentence
 
 
-def test_a_long_title_is_cut():
-    def title(length):
-        return capest.estimate(named(MAY, "a" * length, "b")).plot().get_title()
-
-    assert (title(54), title(55)) == (f"271 found on {'a' * 54}, b", f"271 found on {'a' * 54}...")
-    assert frequency_report([32, 9]).plot().get_title() == "41 found"
+def test_the_picture_of_the_overlaps():
+    ax = capest.read(named(MAY, "a" * 25, "b")).plot()
+    assert [bar.get_height() for bar in ax.patches] == [6, 94, 171]
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["a" * 21 + "...", "b"]
+    assert "15 commonest of 25" in capest.read(datasets.uk_six.counts).plot().get_title()
+    ax = frequency_report([32, 9, 0]).data.plot()
+    assert [bar.get_height() for bar in ax.patches] == [32, 9]

@@ -1,2 +1,2 @@
-STUDIES = ["hepatitis_a", "brussels", "australia", "rome_hiv"]
+TABLES = ["hepatitis_a", "rome_hiv", "defects_accessibility", "field_golf_tees"]
 GUESS = (1, 3)

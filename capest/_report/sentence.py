@@ -1,0 +1,120 @@
+"""The paragraph for a methods section, which must stand alone in someone else's paper."""
+
+import math
+from collections.abc import Sequence
+
+from capest._base.formats import format_count, format_factor, format_level, format_share
+from capest._base.version import __version__
+from capest._data.captures import Captures
+from capest._estimators.answer import LIKELY, with_limits
+from capest._estimators.hidden.result import HiddenDependenceResult
+from capest._estimators.summary import Summary
+from capest._report.answers import LOWER_BOUND, Answers
+
+
+def methods_sentence(data: Captures, answers: Answers, caveats: Sequence[str]) -> str:
+    lead = answers.lead
+    parts = [_opening(data, answers)]
+    if lead.no_estimate:
+        parts.append(f"It gave no estimate of the number missed, because {lead.no_estimate.value}.")
+        return " ".join([*parts, *caveats])
+    if answers.hidden:
+        parts += [_estimate(lead), *caveats]
+        parts += [_allowance(answers, answers.hidden), _without_allowance(answers)]
+    else:
+        parts += [*_from_one_model(answers), *caveats]
+    assumptions = "error-free matching and a closed population"
+    if math.isfinite(answers.ceiling):
+        assumptions += f" of at most {format_count(answers.ceiling)}"
+    return " ".join([*parts, f"The figures assume {assumptions}."])
+
+
+def _opening(data: Captures, answers: Answers) -> str:
+    sources = f"{len(data.frequencies):,} {'lists' if data.lists else 'samples'}"
+    if answers.joined:
+        sources += f" (the smallest joined, to leave {len(answers.joined)})"
+    members = "member" if data.observed == 1 else "members"
+    return (
+        f"We applied capture-recapture (capest {__version__}) to {sources}, which together "
+        f"recorded {format_count(data.observed)} {members} of the population."
+    )
+
+
+def _estimate(summary: Summary) -> str:
+    answer, level = summary.answer, summary.level
+    missed, low, high = with_limits(answer.missed, level)
+    intervals = f"{_interval_name(summary)} {_range(low, high)}"
+    if level > LIKELY:
+        intervals += f"; {format_level(LIKELY)} interval {_range(*answer.missed.interval(LIKELY))}"
+    total, total_low, total_high = with_limits(answer.total, level)
+    share, least, most = map(format_share, answer.completeness(level))
+    return (
+        f"We estimate that they missed {format_count(missed)} ({intervals}), for a total of "
+        f"{format_count(total)} ({_range(total_low, total_high)}) and a completeness of {share} "
+        f"({least} to {most})."
+    )
+
+
+def _allowance(answers: Answers, hidden: HiddenDependenceResult) -> str:
+    factor = format_factor(hidden.factor)
+    if hidden.spread > 1:
+        low = format_factor(hidden.factor / hidden.spread)
+        high = format_factor(hidden.factor * hidden.spread)
+        factor = f"about {factor} (with 95% probability, {low} to {high})"
+    default = answers.default
+    if default and (hidden.factor, hidden.spread) == (default.factor, default.spread):
+        origin = f"a range based on {default.studies} studies with known totals"
+    else:
+        origin = "which we chose"
+    return (
+        "Members that one list misses may be hard for the others too, which no overlap can show. "
+        "To allow for that, we multiplied the number missed under "
+        f"{_model(answers.lead, answers)} by a factor of {factor}, {origin}."
+    )
+
+
+def _without_allowance(answers: Answers) -> str:
+    model = answers.model
+    missed, low, high = with_limits(model.answer.missed, model.level)
+    under = f", and under {_model(model, answers)}" if answers.options_stated else ""
+    text = (
+        f"Without that allowance{under}, they missed {format_count(missed)} ({_range(low, high)})"
+    )
+    if model.misfit:
+        text += f", but that model fits poorly ({model.misfit})"
+    return f"{text}."
+
+
+def _from_one_model(answers: Answers) -> list[str]:
+    own = answers.own
+    used = f"We used {_model(own, answers)}"
+    missed, low, high = with_limits(own.answer.missed, own.level)
+    if answers.objection:
+        parts = [f"{used}, but {answers.objection}."]
+    elif math.isfinite(missed):
+        parts = [f"{used}.", _estimate(own)]
+    else:
+        interval = f"{_interval_name(own)} was {_range(low, high)}"
+        parts = [f"{used}, which gave no finite estimate of the number missed; its {interval}."]
+    bound = answers.shown.get(LOWER_BOUND)
+    if bound:
+        least = format_count(bound.answer.missed.estimate)
+        parts.append(f"{bound.model}, which assumes equal samples, is {least} missed.")
+    return parts
+
+
+def _model(summary: Summary, answers: Answers) -> str:
+    if answers.options_stated and summary.settings:
+        return f"{summary.model} [{'; '.join(summary.settings)}]"
+    return summary.model
+
+
+def _interval_name(summary: Summary) -> str:
+    kind = "credible" if summary.has_posterior else "confidence"
+    return f"{format_level(summary.level)} {kind} interval"
+
+
+def _range(low: float, high: float) -> str:
+    if math.isinf(high):
+        return f"from {format_count(low)}, with no upper limit"
+    return f"{format_count(low)} to {format_count(high)}"
