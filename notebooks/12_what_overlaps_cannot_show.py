@@ -329,6 +329,9 @@ left.axhline(95, color=GREY, linewidth=0.8)
 right.axhline(POPULATION, color=GREY, linewidth=0.8)
 left.set(ylabel="Intervals that held the truth (%)", ylim=(-3, 103))
 right.set(ylabel="Total: the typical 95% interval", yscale="log")
+ticks = POPULATION * np.array([0.5, 1, 2, 5, 10, 20])
+right.set_yticks(ticks, [f"{tick:,.0f}" for tick in ticks])
+right.yaxis.set_minor_locator(NullLocator())
 for ax in (left, right):
     ax.set(xlabel=r"Correlation $\rho$ between lists", xticks=correlations)
 fig.legend(loc="outside upper center", ncols=3)
@@ -337,7 +340,7 @@ expect(held[:, 0] >= 0.85, "the allowance holds the truth however unequal the it
 show(
     fig,
     "three-lists-simulated",
-    f"Allowing for hidden dependence keeps the truth inside the interval, at a great cost in width. There are {POPULATION} items, and a list finds {CHANCE:.0%} of them on average. Each point is {RUNS} simulations, so its standard error is up to {50 / RUNS**0.5:.0f} points. On the right are the median limits.",
+    f"Allowing for hidden dependence keeps the truth inside the interval, at a great cost in width. There are {POPULATION} items, and a list finds {CHANCE:.0%} of them on average. Each point is {RUNS} simulations, so its standard error is up to {50 / RUNS**0.5:.0f} points. On the right are the median limits. The grey lines mark 95%, and the true total.",
 )
 
 # %%

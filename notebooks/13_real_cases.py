@@ -27,7 +27,6 @@ from matplotlib.ticker import NullLocator
 
 import capest
 
-import calibration
 import known_truth
 from calibration import MODEL_HOLDS, Prior, Rule, answers
 from known_truth import judge, recorded, weights
@@ -61,7 +60,7 @@ expect(plain[2] < example.missed, "the interval falls short of the truth.")
 # %% [markdown]
 # That makes one *case*: in this chapter the word means a whole test problem, and not a patient. Each list of a study can be held out in turn. But the test is a gentle one, since every member of the population was findable by some list.
 #
-# The second way is harder, and rarer: the truth is known *from outside* the lists. Golf tees were placed on a field, bugs were known in advance, or a CT scan showed the nodules that readers of an X-ray should have seen. Any two or more of such a study's lists then make a case.
+# The second way is harder, and rarer: the truth is known *from outside* the lists. Golf tees were placed on a field, bugs were known in advance, or a CT scan showed the nodules that readers of an X-ray should have seen. For a search, the truth is the finished review, which drew on further sources and may itself be short. Two or more of such a study's lists then make a case.
 #
 # The third serves for screening, where a record that everybody rejects is never read again. There the population is what *all the screeners* found between them, and a case keeps only some of them. Its number missed is a lower bound.
 
@@ -106,7 +105,7 @@ table(
     "The tables, and the cases that they give. A dagger marks counts that a language model tabulated from the source's records. The [bibliography](../docs/bibliography.md) credits each.",
 )
 say(
-    f"That makes {len(cases)} cases from {studies_in(cases)} studies; the two crowd screenings come from one experiment, and count as one. Cases from one study share their items, so in every average below **each study has the same weight**, however many cases it gives."
+    f"That makes {len(cases)} cases from {studies_in(cases)} studies; the two crowd screenings come from one experiment, and count as one. A held-out case needs {known_truth.FEWEST_SEEN} found, and any other ten; large studies give only a sample of their cases. Cases from one study share their items, so in every average below **each study has the same weight**, however many cases it gives."
 )
 
 # %% [markdown]
@@ -158,7 +157,7 @@ say(
 # %% [markdown]
 # ## Our first default failed
 #
-# We first had only the held-out lists. On them we chose a median factor of 2, with a spread of 15 for two lists and of 3 for more. It did well there, even when each study was left out of the choice in turn, and version 1.0.0 of the library shipped with it. The other half of the tables came afterwards. They make a true test: but for the second crowd screening, they come from studies that had no say in the method.
+# We first had only the held-out lists. On them we chose a median factor of 2, with a spread of 15 for two lists and of 3 for more. (A spread of 3 puts the factor within three times its median, either way, with probability 95%.) It did well there, even when each study was left out of the choice in turn, and version 1.0.0 of the library shipped with it. The other half of the tables came afterwards. They make a true test: but for the second crowd screening, they come from studies that had no say in the method.
 
 
 # %%
@@ -176,6 +175,10 @@ at_home = judge(first_default(by_size(first)["3 or 4"]), by_size(first)["3 or 4"
 say(
     f"For two lists it passed, and held the truth {unseen['2']['Ours'].held:.0%} of the time. With three or four lists it had held {at_home.held:.0%} on the tables that chose it. **On the new ones it held only {unseen['3 or 4']['Ours'].held:.0%}, and with five or six lists {unseen['5 or 6']['Ours'].held:.0%}.** "
     "The packages did no better. But an interval that promises 95% and gives that is wrong, whatever its rivals do."
+)
+say(
+    f"With three or four lists, {unseen['3 or 4']['Ours'].too_low / (1 - unseen['3 or 4']['Ours'].held + 1e-12):.0%} of its misses were too low, and the rest too high. "
+    "It was also scored once on these and fourteen more studies, which we do not reproduce here. Over all thirty it held 95%, 78% and 65% in the first three groups."
 )
 middle = [unseen[size] for size in ("3 or 4", "5 or 6")]
 expect(unseen["2"]["Ours"].held > 0.9, "for two lists, the first default passed.")
@@ -207,7 +210,10 @@ for row, own in enumerate(by_table.values()):
 for colour, label in [(ORANGE, "two lists"), (BLUE, "three or more")]:
     ax.plot([], [], "o", color=colour, ms=3, label=label)
 ax.axvline(1, color=GREY, linewidth=0.8)
-ax.axhline(len({case.table for case in first}) - 0.5, color=GREY, linestyle=":")
+divide = len({case.table for case in first}) - 0.5
+ax.axhline(divide, color=GREY, linestyle=":")
+for words, shift in [("held-out lists", -0.3), ("later tables", 0.8)]:
+    ax.text(1, divide + shift, words, ha="right", color=GREY, transform=ax.get_yaxis_transform())
 ax.set(xscale="log", ylim=(len(by_table) - 0.4, -0.6))
 ax.set_xlabel("True number missed ÷ the model's estimate (each plus 1)")
 ax.set_yticks(range(len(by_table)), [own[0].title for own in by_table.values()], fontsize=9)
@@ -215,15 +221,19 @@ ax.set_xticks([0.1, 1, 10, 100], ["0.1", "1", "10", "100"])
 ax.xaxis.set_minor_locator(NullLocator())
 fig.legend(loc="outside upper center", ncols=3)
 expect(quantile(ratios(cases), cases, 0.5) > 1, "the models usually underestimate.")
-expect(ratios(later).max() > 2 * ratios(first).max(), "the later tables have larger factors.")
+many = [[case for case in half if case.lists > 2] for half in (first, later)]
+expect(
+    np.ptp(np.log(ratios(many[1]))) > np.ptp(np.log(ratios(many[0]))),
+    "the later tables scatter more.",
+)
 show(
     fig,
     "real-factors",
-    "The models usually underestimate, and by far more in some of the later tables, below the dotted line. Each dot is a case. The band holds 95% of the first default for three lists or more, which covers most of the blue dots above the line, and fewer below it.",
+    "The models usually underestimate, and the later tables scatter more, both ways. Each dot is a case, and many coincide. The band holds 95% of the first default for three lists or more, so it applies only to the blue dots.",
 )
 
 # %% [markdown]
-# The largest factors come where many items are all but invisible to every list: bugs of a kind that no checker looks for, or nodules too faint for an X-ray. A further list of the same kind finds none of them, and reveals nothing about them. Holding out a list can seldom show this.
+# The chest X-rays lie far above the rest: most nodules are too faint for any reader, so a further reader finds none of them and reveals nothing about them. Holding out a list can seldom show that. Two database searches lie well below 1, as if their lists avoided each other; overlooked matches would have the same effect.
 #
 # ## Choosing again
 #
@@ -231,7 +241,7 @@ show(
 #
 # 1. Try a few round values of the median factor, up to 4, and of the spread, up to 30.
 # 2. For each choice, ask what probability it would have given to the numbers that were really missed. A prior that is too narrow does badly, because some cases astonish it. One that is too wide does badly too, because it spreads its probability thinly.
-# 3. Of the choices that come near the best, take the one with the widest spread. The best fit to a few studies tends to be too sure of itself on the next.
+# 3. Of the choices that come near the best, with a log probability within 1 of it, take the one with the widest spread. The best fit to a few studies tends to be too sure of itself on the next.
 #
 # From seven lists on, the factor acts on another model, which has every pair of lists but [pulls each towards independence](../docs/dependence.md). Only two studies have so many lists. So we choose that model's default by fitting it to every case with three lists or more.
 
@@ -265,17 +275,16 @@ for study in dict.fromkeys(case.study for case in pairs):
     gains.append(judge(answers(own, KEPT), own).score - judge(anew[rows], own).score)
 gain, error = np.mean(gains), np.std(gains, ddof=1) / np.sqrt(len(gains))
 say(
-    f'By "near" we mean that the logarithm of the probability is within {calibration.MARGIN} of the best. '
     f"For two lists the rule would now take a spread of {rules['2'].choose().spread:g}. But on the later tables its choices change the mean score by {-gain:+.1f}, with a standard error of {error:.1f}. That is no clear gain, so we keep the default that passed its test."
 )
 expect(abs(gain) < 2 * error, "for two lists, the rule's choice is not clearly better.")
 
 # %% [markdown]
-# More lists do not get a narrower default. That surprised us, and it overturns a conclusion that we drew from the held-out lists alone. Further lists do help, since they find more and leave fewer missed. But the *ratio* of the truth to the model's estimate stays as uncertain as before.
+# From the held-out lists alone, we had concluded that a third list makes the answer much surer. That does not stand. Further lists do help, since they find more and leave fewer missed. But we see no clear sign that they make the *ratio* of the truth to the estimate any surer. The evidence is thin, for one study, the chest X-rays, sets much of every spread.
 #
 # ## The contest
 #
-# It would be cheating to test these numbers on the cases that chose them. So we leave out one whole study, run the rule again on the rest, and let its choice meet that study's cases as strangers. We do so for every study in turn. For two lists we judge the default that we kept, which the held-out lists with two left helped to choose.
+# It would be cheating to test these numbers on the cases that chose them. So we leave out one whole study, run the rule again on the rest, and let its choice meet that study's cases as strangers. We do so for every study in turn. For two lists we judge the default that we kept, although six of these studies chose it; Table 13.2 is its clean test.
 
 
 # %%
@@ -291,7 +300,7 @@ verdicts = contest(
     groups,
     left_out,
     "contest",
-    "The new defaults, on studies left out of their choice: the share of 95% intervals that held the truth, and their mean score.",
+    "The present defaults, from three lists on with each study left out of their choice: the share of 95% intervals that held the truth, and their mean score.",
 )
 overall = {name: judge(found, cases) for name, found in rivals(cases).items() if found is not None}
 ours = judge(left_out(cases), cases)
@@ -313,11 +322,14 @@ expect(
 beaten_in = [own[0].title for own in by_table.values() if judge(left_out(own), own).held < 1]
 say(
     f"Our interval missed in some cases of these tables: {'; '.join(beaten_in) or 'none'}. "
-    "With eight or twelve lists, the first default scored better than the new one. We widened it all the same, since a seventh list should not make an answer ten times as sure."
+    "With eight or twelve lists, the first default, the plain model and the guess all scored better than the new default. We widened it all the same: two studies are little to go on, and a seventh list should not make an answer ten times as sure."
 )
 expect(
-    unseen["8 or 12"]["Ours"].score < verdicts["8 or 12"]["Ours"].score,
-    "the first default scored better with many lists.",
+    [
+        unseen["8 or 12"][name].score < verdicts["8 or 12"]["Ours"].score
+        for name in ("Ours", "If the model holds", "The guess")
+    ],
+    "three rivals scored better with many lists.",
 )
 choosers = by_size(first)["3 or 4"]
 chosen = {
@@ -339,11 +351,11 @@ by_kind = contest(
 )
 outside = by_kind["from outside"]
 say(
-    f"Truths from outside are the harder test for every method. There we held {outside['Ours'].held:.0%}, and the model alone {outside['If the model holds'].held:.0%}."
+    f"Every method scores worse on truths from outside. There we held {outside['Ours'].held:.0%}. The plain model misses about as often as before, but by more. Among the screeners, who missed very few, the allowance is wasted and the plain model scores best."
 )
 expect(
     [v.score >= by_kind[known_truth.HELD_OUT][m].score for m, v in outside.items()],
-    "truths from outside are the harder test for every method.",
+    "every method scores worse on truths from outside.",
 )
 
 # %% [markdown]
@@ -396,7 +408,7 @@ for ax, (title, group) in zip(axes, panels.items(), strict=True):
     for (name, curve), colour in zip(curves.items(), (ORANGE, GREEN), strict=True):
         ax.plot(*curve.T, color=colour, label=name, marker="o", markevery=[0], ms=4)
     own, guess = judge(left_out(group), group), judge(entries["The guess"], group)
-    ax.plot(own.width, own.score, "D", color=BLUE, label="Hidden dependence")
+    ax.plot(own.width, own.score, "D", color=BLUE, label="Ours")
     ax.plot(guess.width, guess.score, "s", color=RED, label="The guess")
     ax.set(title=title, xlabel="Mean width", xlim=(0, 10), ylim=(0, 28))
     best_stretched.append(min(curve[:, 1].min() for curve in curves.values()))
@@ -406,7 +418,7 @@ fig.legend(*axes[1].get_legend_handles_labels(), loc="outside upper center", nco
 show(
     fig,
     "width-and-score",
-    "Nearly all of the gain is width. Each curve starts at a rival's own intervals, and follows them as they are stretched.",
+    "Nearly all of the gain is width. Each curve starts at a rival's own intervals, and follows them as they are stretched. At a width of 5, the upper limit is about 150 times the lower.",
 )
 say(
     f"With two lists the best stretched rival scores {best_stretched[0]:.1f}, against our {our_scores[0]:.1f}. With more, it scores {best_stretched[1]:.1f} against our {our_scores[1]:.1f}. Its stretch was picked with hindsight, but the lesson stands. **What we add is a measure of how much wider an honest interval must be, and not a sharper model.**"
@@ -426,32 +438,35 @@ def factor_and_spread(among):
     return factor, spread
 
 
+FEWEST_MISSED = 3  # in the typical case; with fewer, the ratio is near 1 whatever the factor
 by_field, rows = {}, []
 for field in dict.fromkeys(case.field for case in cases):
     row = [field.capitalize()]
     for title, group in panels.items():
         own = [case for case in group if case.field == field]
-        if own:
-            by_field[field, title] = factor, spread = factor_and_spread(own)
-            row += [studies_in(own), f"{factor:.2g}, {np.ceil(spread):.0f}"]
+        if not own:
+            row.append("")
+        elif np.median([case.missed for case in own]) < FEWEST_MISSED:
+            row.append(f"too few missed ({studies_in(own)})")
         else:
-            row += [0, ""]
+            by_field[field, title] = factor, spread = factor_and_spread(own)
+            row.append(f"{factor:.2g}, {np.ceil(spread):.0f} ({studies_in(own)})")
     rows.append(row)
 table(
-    ["Field", "Studies", "Two lists", "Studies", "Three or more"],
+    ["Field", "Two lists: factor, spread", "More lists: factor, spread"],
     rows,
     "fields",
-    "The factor and its spread in each field. They describe these studies, and were not tested on others.",
+    "The factor and its spread in each field, with the number of studies in brackets. They describe these studies, and were not tested on others.",
 )
 factors = [factor for factor, _ in by_field.values()]
 expect(max(factors) > 5 * min(factors), "the factor differs by field.")
 
 # %% [markdown]
-# The fields differ: where many items are hard for everybody, as with defects, the factor is several times that for screening. But use a row with care. A few studies cannot show how much a field varies, and the spread for medical readers shows how much that can be. The screening truths are mostly lower bounds. The registers are all held-out lists, the gentle test, and a narrow spread from just those is what failed us before. If a kind of item could escape all your lists, keep the default or go beyond it.
+# The fields differ: where many items are hard for everybody, as with defects, the factor is several times that for database searches. But use a row with care. A few studies cannot show how much a field varies, and the spread for medical readers shows how much that can be. Our screeners missed too few to measure a factor, so keep the default for screening. One of the searches is a look-up of known papers, and a language model matched the records of two. The registers are all held-out lists, the gentle test, and a narrow spread from just those is what failed us before. If a kind of item could escape all your lists, keep the default or go beyond it.
 #
 # ## What this test cannot show
 #
-# The rule was not chosen blind. Its form came from trials on the held-out lists. We added the spread of 30, and gave each group of sizes its own default, after seeing the later tables. Here are the versions that we tried for three to six lists.
+# The rule was not chosen blind. Its form came from trials on the held-out lists, and many other priors and models were tried on the later tables, with little gain. We added the spread of 30, and gave each group of sizes its own default, after seeing the later tables. Here are those versions for three to six lists.
 
 # %%
 pooled = Rule(groups["3 or 4"] + groups["5 or 6"])
@@ -475,17 +490,17 @@ table(
 # %% [markdown]
 # With five or six lists, the versions differ in whether they hold one case, the chest X-rays. That default also lies at the edge of the values tried. So the evidence supports "about nine times in ten, in fields like these", and no finer claim. The new defaults have not yet met a test like the one that the first failed. There are other limits.
 #
-# - **Registers with a truth from outside.** None of these cases is one, and registers of people are the commonest use of the method.
+# - **Registers with a truth from outside.** None of these cases is one, though [chapter 15](15_discussion.ipynb) shows one outbreak that has such a truth.
 # - **Ordinary dual screening.** It yields no truth. Our screening cases are small, or come from crowd workers.
 # - **Many lists.** Two studies have more than six, and none more than twelve.
-# - **A random sample of studies.** We took the counts that we could find in public repositories.
+# - **A random sample of studies.** We took counts that we could find in public repositories. Three screening studies share a source, and so do two searches.
 # - **The packages at their best.** Each ran once, with one setting, and none claims to allow for hidden dependence. An expert would choose a model with care.
 #
 # ## What to conclude
 #
 # On these real lists, a 95% interval that trusts its model held the truth little more than half the time, and the R packages fell far short of 95% too. The likeliest cause is no fault of arithmetic: the lists depend on each other in ways that their overlaps do not show.
 #
-# Allowing for that restores the promise, by admitting how little is known. Without knowledge from outside the counts, the number missed is uncertain by a factor of ten or more either way, however many lists there are. To do better, find out something about the items that are hard for every list.
+# Allowing for that restores the promise on these cases, by admitting how little is known. Our defaults leave the number missed uncertain by a factor of ten or more either way, however many lists there are. To do better, find out something about the items that are hard for every list.
 
 # %%
 expect(0.5 < trusting.held < 0.6, "little more than half held.")

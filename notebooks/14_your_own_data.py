@@ -102,7 +102,7 @@ if len(sources) > 1:
 report
 
 # %% [markdown]
-# For lists, the report gives two answers. The one marked "if the model holds" assumes that the searches were *independent*: that is, that a study's being in one database says nothing about its being in the other. That is seldom quite true. A study in a well-known journal tends to be in both, and an obscure one in neither, so the overlap makes the searches look better than they were. The counts cannot reveal how strong this *hidden dependence* is. The answer that comes first therefore allows for a range of strengths, and its interval is usually much wider. That range was taken from other people's lists, in many fields, so replace it if you know better: `"dependence": (3, 2)` in `options` says "about 3 times as many were missed as independence implies, and very probably between 3 ÷ 2 and 3 × 2 times".
+# For lists, the report gives two answers. The one marked "if the model holds" assumes that the searches were *independent*: that is, that a study's being in one database says nothing about its being in the other. That is seldom quite true. A study in a well-known journal tends to be in both, and an obscure one in neither, so the overlap makes the searches look better than they were. The counts cannot reveal how strong this *hidden dependence* is. The answer that comes first therefore allows for a range of strengths, and its interval is usually much wider. That range was taken from other people's lists, in many fields, so replace it if you know better: `"dependence": (3, 10)` in `options` says "about 3 times as many were missed as independence implies, and very probably between 3 ÷ 10 and 3 × 10 times".
 #
 # If you know that the total cannot exceed some number, such as the size of a register that holds everybody, add `"at_most": 500`.
 #
@@ -201,8 +201,8 @@ expect(
 # %% [markdown]
 # Use the last column. It counts relevant items found, not records screened, and it includes the ones that the first search also found. It depends on your guess at the total, so try a larger guess too.
 #
-# The plan narrows only the answer that holds if the searches are independent. No size of search narrows the allowance for hidden dependence. If that is what matters, spend the effort on a third list, or on making the second a true random sample.
+# The plan narrows only the answer that holds if the searches are independent. No size of search narrows the allowance for hidden dependence. If that is what matters, spend the effort on a list that works in a different way, or on making the second a true random sample.
 #
 # ## Before you report
 #
-# Say how the searches were kept independent, and how items were matched. Give both answers, each with its interval, and pass on the notes. And say that the estimate covers only what your searches *could* have found.
+# Say how the searches were kept independent, and how items were matched. Give both answers, each with its interval, and pass on the notes. And remember that the model's answer covers only what your searches *could* have found. The allowance reaches further, with no guarantee.

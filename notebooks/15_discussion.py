@@ -100,7 +100,7 @@ fig.legend(loc="outside upper center", ncols=3)
 show(
     fig,
     "two-answers",
-    "Trusting the model gives estimates that agree with each other, and are all too low. Allowing for hidden dependence reaches the truth, with an interval that a third list does not shorten. With three lists, the model is the average of chapter 5 without the saturated model.",
+    "Trusting the model gives estimates that agree with each other, and are all too low. Allowing for hidden dependence reaches the truth, with a much wider interval. That for all three lists is the widest, partly because its default factor is. With three lists, the model is the average of chapter 5 without the saturated model.",
 )
 expect(trusting[:, 0] < TRUE_TOTAL, "every estimate that trusts its model is too low.")
 expect(trusting[:-1, 2] < TRUE_TOTAL, "no pair's interval reaches the truth if the model holds.")
@@ -110,7 +110,7 @@ expect(
     (allowing[:, 1] <= TRUE_TOTAL) & (allowing[:, 2] >= TRUE_TOTAL),
     "every interval that allows for hidden dependence holds the truth.",
 )
-expect(np.ptp(allowing, axis=1).argmin() < len(groups) - 1, "a third list does not shorten it.")
+expect(np.ptp(allowing, axis=1).argmax() == len(groups) - 1, "all the lists give the widest.")
 
 # %% [markdown]
 # Look first at the orange intervals for the pairs. They overlap, and an investigator who computed all three might take that for confirmation. Yet none reaches the truth. A patient who is hard for one list tends to be hard for the others, so the estimates can all be wrong in the same direction. With all three lists the model's estimate is still low, though its interval now stretches far enough. This is one outbreak, and its lists helped to choose the default for two lists, so it is an illustration and not a test. The test is chapter 13.
@@ -143,9 +143,9 @@ expect(np.ptp(allowing, axis=1).argmin() < len(groups) - 1, "a third list does n
 #
 # ## What would help most
 #
-# Better lists will do more than better formulas. A third list finds more, and lets you check what two must assume. But in our cases, more lists of the same kind left the hidden factor as uncertain as before. A list that works in a different way, such as following citations when the others search by keyword, is less likely to share their blind spots. And if you know what makes an item hard to find, such as its language, you can estimate each kind separately. That removes the part of the hidden factor which comes from mixing the kinds.
+# Better lists will do more than better formulas. A third list finds more, and lets you check what two must assume. But our cases give no clear sign that more lists of the same kind make the hidden factor surer. A list that works in a different way, such as following citations when the others search by keyword, is less likely to share their blind spots. And if you know what makes an item hard to find, such as its language, you can estimate each kind separately. That removes the part of the hidden factor which comes from mixing the kinds.
 #
-# The subject also needs more cases whose answer is known from outside the lists, above all from registers and systematic reviews. Any team that has three people screen the same records, and publishes who found what, makes such a case.
+# The subject also needs more cases whose answer is known from outside the lists, above all from registers and systematic reviews. A team makes such a case if it has several people screen the same records, checks those that all of them rejected, and publishes who found what.
 #
 # And the two reviewers? If they were independent, they missed about four papers. If one paper in ten was hard for both of them, their search may well have fallen short of finding 95% of the papers. Their counts cannot say which is so. They can report both, and go looking for the hard papers in some other way.
 

@@ -105,7 +105,7 @@ def _report_flags(parser: _Parser) -> None:
     add(
         "--search",
         choices=SEARCHES,
-        help="two lists: did both look for everything (default), one, or neither",
+        help="two lists: neither, one or both looked for everything (default: exhaustive, both)",
     )
     add("--size-prior", metavar="PRIOR", help=f"prior on the total: {PRIORS}")
     add(

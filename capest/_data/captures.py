@@ -105,21 +105,22 @@ class Captures(Displayed):
         return Page([describe(self)], as_notes(self.notes))
 
 
-def describe(data: Captures) -> Section:
+def describe(data: Captures, brief: bool = False) -> Section:
+    """If `brief`, without the many overlaps of four lists or more."""
     kind = "lists" if data.lists else "samples"
     items = "item" if data.observed == 1 else "items"
     title = f"Read {format_count(data.observed)} {items} in {len(data.frequencies):,} {kind}"
-    return Section(title, _rows_on_counts(data) + _rows_on_records(data))
+    return Section(title, _rows_on_counts(data, brief) + _rows_on_records(data))
 
 
-def _rows_on_counts(data: Captures) -> list[Labelled]:
+def _rows_on_counts(data: Captures, brief: bool) -> list[Labelled]:
     names = data.lists
     sizes = data.sizes
     if len(names) > _MOST_LISTS_SHOWN:
         rows = [("On each list", f"{sizes.min():,.0f} to {sizes.max():,.0f}")]
     else:
         rows = [(f"On {name}", format_count(size)) for name, size in zip(names, sizes, strict=True)]
-    if len(names) <= _MOST_LISTS_PAIRED:
+    if len(names) <= (3 if brief else _MOST_LISTS_PAIRED):
         overlaps = data.overlaps
         for i, j in combinations(range(len(names)), 2):
             rows.append((f"On {names[i]} and {names[j]}", f"{overlaps[i, j]:,}"))

@@ -11,12 +11,17 @@ from capest._distributions.distribution import Distribution
 from capest._estimators.answer import Answer, in_words
 from capest._estimators.misfit import Misfit
 
+CEILING_DECIDES = (
+    "Without the ceiling the estimate would be above it, so the figures owe much to that ceiling."
+)
+
 
 class NoEstimate(Enum):
-    """Why the figures come from the prior and not from the counts. A value follows "because"."""
+    """Why the counts do not support the figures. A value follows "because"."""
 
-    NO_OVERLAP = "nothing is on more than one list"
+    NO_OVERLAP = "nothing was recorded more than once"
     NO_UPPER_LIMIT = "the overlaps set no upper limit"
+    ABOVE_CEILING = "even a lower bound is above the ceiling"
     TOO_FEW = "too few were recorded"
 
 

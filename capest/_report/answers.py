@@ -77,10 +77,7 @@ def gather(
     elif dependence is not None:
         raise ValueError(f"{spell('dependence')} needs the lists' overlaps, and a method for lists")
     else:
-        if not answers.objection or own.lower_bound is None:
-            answers.shown[name] = own
-        if own.lower_bound:
-            answers.shown[LOWER_BOUND] = own.lower_bound
+        _add_own_answers(answers, name)
     _withhold_if_unfounded(answers, data)
     return answers
 
@@ -124,6 +121,21 @@ def _add_list_answers(
         answers.model = model.summary(level, names)
     answers.shown[HIDDEN] = hidden.summary(level, names)
     answers.shown[IF_MODEL_HOLDS] = answers.model
+
+
+def _add_own_answers(answers: Answers, name: str) -> None:
+    """The method's own answer and its lower bound; or if the method is unfit, the bound alone."""
+    own, bound = answers.own, answers.own.lower_bound
+    if bound and answers.objection:
+        answers.shown[LOWER_BOUND] = bound
+        return
+    answers.shown[name] = own
+    if bound and not bound.no_estimate:
+        answers.shown[LOWER_BOUND] = bound
+        if bound.answer.missed.estimate > own.answer.missed.estimate + 1:
+            answers.notes.append(
+                "The lower bound is above the model's estimate. Each has its own sampling error."
+            )
 
 
 def _withhold_if_unfounded(answers: Answers, data: Captures) -> None:

@@ -6,9 +6,8 @@ import numpy as np
 
 from capest._data.captures import Captures
 from capest._data.marks import identical_lists, recapture_lags
-from capest._estimators.hidden.result import CEILING_DECIDES
 from capest._estimators.misfit import find_misfit
-from capest._estimators.summary import Summary
+from capest._estimators.summary import CEILING_DECIDES, Summary
 
 _FEW_FOUND = 10  # no case on which the defaults were chosen had fewer
 _FEW_RECAPTURED = 5
@@ -59,21 +58,15 @@ def _too_few(data: Captures) -> str:
 
 
 def _copied(data: Captures) -> str:
-    consequence = "if one drew on the other, their overlap says nothing about what was missed."
-    if len(data.lists) == 2:
-        first, second = data.sizes
-        both = data.frequencies[1]
-        if both == first == second:
-            return f"The two lists are identical; {consequence}"
-        if 0 < both == min(first, second):
-            return f"One list lies wholly inside the other; {consequence}"
-        return ""
-    for first, second, *others in identical_lists(data.counts):
+    consequence = "if one drew on another, their overlap says nothing about what was missed."
+    if (data.sizes == data.observed).all():
+        return f"The lists are identical; {consequence}"
+    for first, second, *_ in identical_lists(data.counts):
         if data.sizes[first] >= _IDENTICAL_BY_CHANCE:
-            if len(others) + 2 == len(data.lists):
-                return f"All the lists are identical; {consequence}"
             names = f"{data.lists[first]} and {data.lists[second]}"
             return f"Two lists, {names}, are identical; {consequence}"
+    if data.sizes.max() == data.observed and any(data.frequencies[1:]):
+        return f"One list holds everything that was found; {consequence}"
     return ""
 
 

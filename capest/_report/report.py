@@ -19,6 +19,7 @@ _ALWAYS_ASSUMED = (
     "The population did not change, and items were matched across lists without error."
 )
 _COMPLETENESS_TARGETS = (0.95, 0.9)
+_LARGEST_TIPPING_POINT = 1000
 
 
 class Report(Displayed):
@@ -124,6 +125,7 @@ class Report(Displayed):
     def _entry(self, name: str, summary: Summary) -> dict[str, Any]:
         entry = {"name": name, "method": summary.method, **figures(summary.answer, self._level)}
         entry["likely_missed"] = summary.answer.missed.interval(LIKELY)
+        entry["misfit"] = summary.misfit._asdict() if summary.misfit else None
         hidden = self._answers.hidden
         if hidden and name == HIDDEN:
             entry["factor"] = hidden.factor
@@ -142,13 +144,14 @@ class Report(Displayed):
             ("Method", self._on_the_method()),
             ("Cite", self.citation),
         ]
-        return Page([*sections, describe(self.data)], paragraphs)
+        return Page([*sections, describe(self.data, brief=True)], paragraphs)
 
     def _title(self, name: str, summary: Summary) -> str:
         if name == HIDDEN:
             return "Allowing for hidden dependence"
         if name == IF_MODEL_HOLDS:
-            return f"If the model holds: {summary.title}"
+            joined = "joined into " if self._answers.joined else ""
+            return f"If the model holds: {joined}{summary.title}"
         if summary is self._answers.own and self._answers.objection:
             return f"Not to be trusted: {summary.title}"
         return summary.title
@@ -190,11 +193,13 @@ class Report(Displayed):
         if tipping_point:
             factor = format_factor(tipping_point["factor"])
             share = format_level(tipping_point["completeness"])
-            sentences.append(f"At {factor}, the tipping point, the completeness would be {share}.")
+            sentences.append(
+                f"Completeness would be {share} if {factor} times as many were missed as the model "
+                "implies: that is the tipping point."
+            )
         if self._answers.default and not self.no_estimate:
             sentences.append(
-                "The default spans many fields; set your own with --dependence FACTOR,SPREAD, or "
-                "dependence= in Python."
+                "Set your own factor with --dependence FACTOR,SPREAD, or dependence= in Python."
             )
         return [("Hidden factor", " ".join(sentences))] if sentences else []
 
@@ -205,7 +210,8 @@ class Report(Displayed):
         for target in _COMPLETENESS_TARGETS:
             factor = self.hidden_dependence.tipping_point(target)
             if factor > 1:
-                return {"completeness": target, "factor": factor} if math.isfinite(factor) else None
+                plausible = factor <= _LARGEST_TIPPING_POINT
+                return {"completeness": target, "factor": factor} if plausible else None
         return None
 
     def _on_the_method(self) -> str:

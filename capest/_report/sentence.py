@@ -23,10 +23,12 @@ def methods_sentence(data: Captures, answers: Answers, caveats: Sequence[str]) -
         parts += [_allowance(answers, answers.hidden), _without_allowance(answers)]
     else:
         parts += [*_from_one_model(answers), *caveats]
-    assumptions = "error-free matching and a closed population"
     if math.isfinite(answers.ceiling):
-        assumptions += f" of at most {format_count(answers.ceiling)}"
-    return " ".join([*parts, f"The figures assume {assumptions}."])
+        limit = f"We took the total to be at most {format_count(answers.ceiling)}"
+        parts.append(
+            f"{limit}, which rules out the larger factors." if answers.hidden else f"{limit}."
+        )
+    return " ".join([*parts, "We assumed a closed population and error-free matching."])
 
 
 def _opening(data: Captures, answers: Answers) -> str:
@@ -44,6 +46,8 @@ def _estimate(summary: Summary) -> str:
     answer, level = summary.answer, summary.level
     missed, low, high = with_limits(answer.missed, level)
     intervals = f"{_interval_name(summary)} {_range(low, high)}"
+    if summary.has_posterior:
+        intervals = f"median; {intervals}"
     if level > LIKELY:
         intervals += f"; {format_level(LIKELY)} interval {_range(*answer.missed.interval(LIKELY))}"
     total, total_low, total_high = with_limits(answer.total, level)
@@ -56,20 +60,23 @@ def _estimate(summary: Summary) -> str:
 
 
 def _allowance(answers: Answers, hidden: HiddenDependenceResult) -> str:
-    factor = format_factor(hidden.factor)
+    median = format_factor(hidden.factor)
+    factor = f"a factor of {median}"
     if hidden.spread > 1:
         low = format_factor(hidden.factor / hidden.spread)
         high = format_factor(hidden.factor * hidden.spread)
-        factor = f"about {factor} (with 95% probability, {low} to {high})"
+        factor = (
+            f"an uncertain factor (log-normal prior, median {median}, 95% range {low} to {high})"
+        )
     default = answers.default
     if default and (hidden.factor, hidden.spread) == (default.factor, default.spread):
-        origin = f"a range based on {default.studies} studies with known totals"
+        origin = f"capest's default, drawn from {default.evidence}"
     else:
-        origin = "which we chose"
+        origin = "our own choice"
     return (
-        "Members that one list misses may be hard for the others too, which no overlap can show. "
-        "To allow for that, we multiplied the number missed under "
-        f"{_model(answers.lead, answers)} by a factor of {factor}, {origin}."
+        "This allows for dependence that overlaps cannot reveal, as when some members are hard "
+        "for every list to find. It multiplies the number missed under "
+        f"{_model(answers.lead, answers)} by {factor}, which is {origin}."
     )
 
 
@@ -77,12 +84,11 @@ def _without_allowance(answers: Answers) -> str:
     model = answers.model
     missed, low, high = with_limits(model.answer.missed, model.level)
     under = f", and under {_model(model, answers)}" if answers.options_stated else ""
-    text = (
-        f"Without that allowance{under}, they missed {format_count(missed)} ({_range(low, high)})"
-    )
+    estimate = f"{format_count(missed)} ({_range(low, high)})"
+    text = f"Without that allowance{under}, the estimate is {estimate}."
     if model.misfit:
-        text += f", but that model fits poorly ({model.misfit})"
-    return f"{text}."
+        text += f" The underlying model fits the overlaps poorly ({model.misfit})."
+    return text
 
 
 def _from_one_model(answers: Answers) -> list[str]:

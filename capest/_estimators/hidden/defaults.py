@@ -4,11 +4,16 @@ from typing import NamedTuple
 
 
 class Default(NamedTuple):
-    """A median factor and its spread, and how many studies with a known total they rest on."""
+    """A median factor and its spread, and how many real studies they rest on."""
 
     factor: float
     spread: float
     studies: int
+    caveat: str = ""
+
+    @property
+    def evidence(self) -> str:
+        return f"{self.studies} test studies{self.caveat}"
 
 
 # By the most lists that each applies to. From seven lists on, the factor acts on another model.
@@ -16,7 +21,9 @@ DEFAULTS = {
     2: Default(factor=2.0, spread=15.0, studies=22),
     4: Default(factor=3.0, spread=20.0, studies=22),
     6: Default(factor=4.0, spread=30.0, studies=9),
-    12: Default(factor=2.0, spread=30.0, studies=22),
+    12: Default(
+        factor=2.0, spread=30.0, studies=22, caveat=", only two of them with over six lists"
+    ),
 }
 
 

@@ -29,13 +29,10 @@ from capest._estimators.histories import (
 from capest._estimators.lists.words import HUGE_LIMIT
 from capest._estimators.log_linear.terms import MOST_LOG_LINEAR_LISTS
 from capest._estimators.result import Result
-from capest._estimators.summary import Note, Row, Summary
+from capest._estimators.summary import CEILING_DECIDES, Note, Row, Summary
 from capest.formulas import hidden_dependence as formulas
 
 _CITATION = "S. Aleshin-Guendel, M. Sadinle and J. Wakefield (2021), arXiv 2101.09304."
-CEILING_DECIDES = (
-    "The counts alone suggest a total above the ceiling, so the figures owe much to that ceiling."
-)
 
 
 def hidden_dependence(

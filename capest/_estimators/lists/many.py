@@ -241,26 +241,26 @@ class ManyListResult(Result[Distribution]):
         if overlap and saturated >= UNINFORMED_TO_WARN:
             text = (
                 f"The saturated model {self._average.saturated} has a probability of "
-                f"{format_share(saturated)}. It allows any dependence between the lists, so under "
-                "it the overlaps say nothing about the number missed, and its figure comes from "
-                "the prior."
+                f"{format_share(saturated)}. It lets the lists depend on each other in any way, so "
+                "its figure comes from the prior alone."
             )
             if self._sets_saturated_aside:
                 text += " The figures that lead leave it out."
-            notes.append(text)
+            notes.append(Note(text))
         if overlap and uninformed - saturated >= UNINFORMED_TO_WARN:
-            notes.append(
+            text = (
                 f"Models with a combined probability of {format_share(uninformed)} can explain "
                 "these overlaps whatever the total, so the data set them no upper limit: that part "
                 "of the answer comes from the prior."
             )
+            notes.append(Note(text))
         if self._misfit:
-            notes.append(
-                "The leading model, short of the saturated one, does not fit the overlaps "
-                f"({self._misfit}). The lists depend on each other in a way that it cannot "
-                "describe."
+            text = (
+                f"The best unsaturated model does not fit the overlaps ({self._misfit}). The lists "
+                "depend on each other in a way that it cannot describe."
             )
-        return [Note(text) for text in notes]
+            notes.append(Note(text, in_report=False))  # a report's sentence says it
+        return notes
 
 
 def _weights_row(weights: dict[str, float]) -> Row:

@@ -75,7 +75,9 @@ class ModelAverage(SummedPosterior):
         sources = "(Madigan and York 1997; Dupuis 2017)"
         if len(self.names) == 1:
             return f"the graphical model {self.names[0]} {sources}"
-        return f"an average over models of how the lists depend on each other {sources}"
+        if self.saturated in self.names:
+            return f"an average of graphical models {sources}"
+        return f"an average of unsaturated graphical models {sources}"
 
     @property
     def settings(self) -> list[str]:

@@ -17,7 +17,7 @@ from capest._estimators.result import Result
 from capest._estimators.summary import Note, Row, Summary
 from capest.formulas import webster_kemp
 
-MODEL = "Webster and Kemp's (2013) posterior for two lists"
+MODEL = "Webster and Kemp's (2013) model of independent lists"
 _ASSUMES = "The model assumes that being on one list says nothing about being on the other."
 CITATION = (
     "A. J. Webster and R. Kemp (2013), Estimating Omissions from Searches, The American "
@@ -187,6 +187,7 @@ class TwoListResult(Result[Distribution]):
 
 
 def _notes_on_overlap(n_a: int, n_b: int, n_ab: int) -> list[Note]:
+    """A report has its own warnings for a small overlap, and for a list inside the other."""
     if n_ab == 0:
         return [NO_OVERLAP_NOTE]
     notes = []
@@ -195,11 +196,11 @@ def _notes_on_overlap(n_a: int, n_b: int, n_ab: int) -> list[Note]:
             f"With an overlap of only {n_ab}, the answer depends on the search design and the "
             "prior. Try another prior on the total to see how far it moves."
         )
-        notes.append(Note(text))
+        notes.append(Note(text, in_report=False))
     if n_ab == min(n_a, n_b):
         text = (
             "One list lies wholly inside the other. Check that neither search drew on the other: "
             "if one did, the overlap says nothing about what was missed."
         )
-        notes.append(Note(text, in_report=False))  # a report has its own warning
+        notes.append(Note(text, in_report=False))
     return notes

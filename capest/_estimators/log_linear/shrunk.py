@@ -20,7 +20,7 @@ from capest._estimators.log_linear.newton import PoissonFit, fit_poisson
 from capest._estimators.log_linear.terms import design_matrix
 from capest.formulas import log_linear
 
-MODEL = "a log-linear model with every pair of lists shrunk (after Silverman 2020)"
+MODEL = "a log-linear model with a shrinkage prior on each pairwise term (after Silverman 2020)"
 CITATION = (
     "B. W. Silverman (2020), Multiple-systems analysis for the quantification of modern slavery, "
     "Journal of the Royal Statistical Society A 183, 691-736."

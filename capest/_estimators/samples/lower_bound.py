@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from capest._distributions.interval_estimate import IntervalEstimate
 from capest._estimators.result import Result
-from capest._estimators.summary import Summary
+from capest._estimators.summary import NoEstimate, Summary
 
 
 class ChaoBound(Result[IntervalEstimate]):
@@ -13,6 +13,8 @@ class ChaoBound(Result[IntervalEstimate]):
 
     def __init__(self, observed: int, total: float, ceiling: float) -> None:
         self._most_missed = ceiling - observed
+        self._above_ceiling = total > ceiling
+        total = min(total, ceiling)
         missed = IntervalEstimate(total - observed, self._missed_interval)
         super().__init__(observed, missed, IntervalEstimate(total, self._missed_interval, observed))
 
@@ -29,4 +31,5 @@ class ChaoBound(Result[IntervalEstimate]):
             answer=self,
             level=level,
             is_lower_bound=True,
+            no_estimate=NoEstimate.ABOVE_CEILING if self._above_ceiling else None,
         )

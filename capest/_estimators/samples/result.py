@@ -19,7 +19,7 @@ from capest._estimators.samples import words
 from capest._estimators.samples.lower_bound import ChaoBound
 from capest._estimators.samples.maximum import Case, Maximum, truncated_maximum
 from capest._estimators.samples.profile import Profile
-from capest._estimators.summary import Row, Summary
+from capest._estimators.summary import NoEstimate, Row, Summary
 from capest.formulas import beta_binomial
 
 
@@ -114,21 +114,7 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
         fitted chance of being seen. ``"full-likelihood"`` maximises over the total too, as a
         continuous parameter. ``"chao"`` is Chao's lower bound, with the factor (T - 1) / T.
         """
-        if self._maximum.case is Case.RIDGE:
-            full = math.nan
-        elif self._maximum.case is Case.NO_RECAPTURES:
-            full = math.inf
-        else:
-            full = self.observed + self._profile.best_missed
-        once, twice = self._frequencies[:2]
-        chao = beta_binomial.chao if twice else beta_binomial.chao_corrected
-        totals = {
-            "constraint": self._maximum.constraint_total,
-            "horvitz-thompson": self._maximum.horvitz_thompson_total,
-            "full-likelihood": full,
-            "chao": chao(self.observed, once, twice, self._samples),
-        }
-        return {name: self._bounded(total) for name, total in totals.items()}
+        return {name: self._bounded(total) for name, total in self._totals.items()}
 
     def full_likelihood(self) -> "RepeatedSamplesFit":
         """The same fit, with the full likelihood's total as its `estimate`. This one is printed."""
@@ -166,10 +152,25 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
         total = self.full_likelihood().total
         return plot_profile(total, self.observed, self.profile, as_level(level), ax)
 
+    @cached_property
+    def _totals(self) -> dict[str, float]:
+        """The `estimates`, before they are bounded."""
+        if self._maximum.case is Case.RIDGE:
+            full = math.nan
+        elif self._maximum.case is Case.NO_RECAPTURES:
+            full = math.inf
+        else:
+            full = self.observed + self._profile.best_missed
+        once, twice = self._frequencies[:2]
+        chao = beta_binomial.chao if twice else beta_binomial.chao_corrected
+        return {
+            "constraint": self._maximum.constraint_total,
+            "horvitz-thompson": self._maximum.horvitz_thompson_total,
+            "full-likelihood": full,
+            "chao": chao(self.observed, once, twice, self._samples),
+        }
+
     def _bounded(self, total: float) -> float:
-        """From the number seen to the ceiling, under which an infinite total is no estimate."""
-        if math.isinf(total) and math.isfinite(self._ceiling):
-            return math.nan
         return float(np.clip(total, sum(self._frequencies), self._ceiling))
 
     def _missed_interval(self, level: float) -> tuple[float, float]:
@@ -198,8 +199,9 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
     def _summary(self, level: float, names: Sequence[str]) -> Summary:
         answer = self.full_likelihood()
         constraint = self.estimates["constraint"]
-        chao = self.estimates["chao"]
+        chao = self._totals["chao"]
         misfit = self._misfit
+        no_recaptures = self._maximum.case is Case.NO_RECAPTURES
         samples = format_count(self._samples)
         shapes = [
             f"{shape:.4g}" if math.isfinite(shape) else format_count(shape)
@@ -221,10 +223,14 @@ class RepeatedSamplesFit(Result[IntervalEstimate]):
                     format_count(constraint),
                     '.estimates["constraint"]',
                 ),
-                Row("Chao's lower bound", format_count(chao), '.estimates["chao"]'),
+                Row(
+                    "Chao's lower bound", format_count(self.estimates["chao"]), '.estimates["chao"]'
+                ),
                 Row("Alpha, beta", ", ".join(shapes), ".alpha, .beta"),
             ],
+            no_estimate=NoEstimate.NO_OVERLAP if no_recaptures else None,
             misfit=misfit,
+            ceiling_decides=self._totals["full-likelihood"] > self._ceiling,
             notes=words.notes(
                 self._frequencies, self._maximum, answer.total, constraint, misfit, level
             ),

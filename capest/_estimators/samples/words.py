@@ -18,7 +18,7 @@ CITATION = (
 )
 _ON_A_BOUNDARY = {
     Case.NO_RECAPTURES: "Nobody was seen twice, so the likelihood rises for ever as the population "
-    "grows. There is no finite estimate, only a lower limit.",
+    "grows. There is no finite estimate, only the lower limit of the interval.",
     Case.ALWAYS_SEEN: "Everybody was seen every time, so the estimate is the number seen, and "
     "alpha is not determined. Individuals who can never be seen would leave no trace in such data.",
     Case.RIDGE: "Two samples cannot tell a small, uniform population from a large, varied one: the "
@@ -27,8 +27,8 @@ _ON_A_BOUNDARY = {
     Case.BINOMIAL: "The maximum is on the boundary with no heterogeneity, where alpha and beta are "
     "infinite. The estimate is that of the binomial model, with one inclusion probability for all.",
     Case.ALPHA_ZERO: "The maximum is on the boundary alpha = 0, where ever more individuals are "
-    "ever harder to see. The model gives no finite estimate: report the lower limit and Chao's "
-    "bound.",
+    "ever harder to see. Left to itself the model gives no finite estimate: report the lower "
+    "limit and Chao's bound.",
 }
 
 

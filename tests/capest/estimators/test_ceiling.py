@@ -79,7 +79,7 @@ def test_a_uniform_prior_implies_its_ceiling():
     stated = capest.estimate(SPARSE, at_most=500)
     assert implied.answer.total.interval() == stated.answer.total.interval()
     assert "uniform prior on the total from 0 to 500" in implied.sentence
-    assert "of at most 500" in stated.sentence
+    assert "total to be at most 500" in stated.sentence
 
 
 @pytest.mark.parametrize(

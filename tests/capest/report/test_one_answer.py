@@ -119,7 +119,7 @@ def test_every_form_gives_the_same_numbers(case):
     if "if_model_holds" in report.answers:
         missed = report.answers["if_model_holds"].missed
         low, high = map(format_count, missed.interval(level))
-        assert f"they missed {format_count(missed.estimate)} ({low} to {high})" in sentence
+        assert f"the estimate is {format_count(missed.estimate)} ({low} to {high})" in sentence
 
     # No interval is printed but those of the answers.
     in_rows = sum(

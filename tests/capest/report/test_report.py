@@ -58,10 +58,9 @@ def test_two_answers_and_the_one_that_leads(counts, holds):
     for rows, answer in ((first, hidden), (second, model)):
         assert rows["Missed"] == shown(answer.missed, 0.8)
         assert rows["Total"] == shown(answer.total, 0.8)
+    credible = shown(hidden.missed, 0.8, "credible ")[:-1].replace("(", "(median; ")
     likely = "50% interval {:,.0f} to {:,.0f}".format(*hidden.missed.interval(0.5))
-    assert (
-        f"they missed {shown(hidden.missed, 0.8, 'credible ')[:-1]}; {likely})" in report.sentence
-    )
+    assert f"they missed {credible}; {likely})" in report.sentence
     assert "{:.1%} ({:.1%} to {:.1%}).".format(*hidden.completeness(0.8)) in report.sentence
     assert f"capest {capest.__version__}" in report.sentence and "search" not in report.sentence
     entries, expected = report.to_dict()["hidden_dependence"], hidden.to_dict(0.8)
@@ -76,9 +75,7 @@ def test_two_answers_and_the_one_that_leads(counts, holds):
         "simulation_error",
     }
     assert report.hidden_dependence.total.median() == hidden.total.median()
-    assert "22 studies with known totals" in text(report) and "--dependence FACTOR,SPREAD" in text(
-        report
-    )
+    assert "22 test studies" in text(report) and "--dependence FACTOR,SPREAD" in text(report)
     assert "infinity" not in text(report) and "not exist" not in text(report)
 
 
@@ -95,8 +92,8 @@ def test_paragraphs_are_filled_to_88_columns():
 def test_the_words_for_each_method():
     two, three = capest.estimate(MAY, search="mixed"), capest.estimate(HEPATITIS)
     eight, fit = capest.estimate(datasets.new_orleans.counts), frequency_report([25, 22, 13, 5])
-    assert "[mixed search; the flat prior on the total], they" in two.sentence
-    assert "Without that allowance, they" in three.sentence
+    assert "[mixed search; the flat prior on the total], the estimate" in two.sentence
+    assert "Without that allowance, the estimate" in three.sentence
     other = capest.estimate(MAY, method="many-lists")
     assert "and under the graphical model" in other.sentence
     assert "Webster" in other.citation and "Dupuis" in other.citation
@@ -124,9 +121,9 @@ def test_many_occasions_also_get_the_beta_binomial_total():
 @pytest.mark.parametrize(
     ("flag", "factor", "spread", "words"),
     [
-        ("3,1", 3, 1, "which we chose."),
-        ("0.5,4", 0.5, 4, "which we chose."),
-        ("3", 3, None, "about 3 (with 95% probability, 0.2 to 45), which we chose."),
+        ("3,1", 3, 1, "our own choice."),
+        ("0.5,4", 0.5, 4, "our own choice."),
+        ("3", 3, None, "median 3, 95% range 0.2 to 45), which is our own choice."),
     ],
 )
 def test_a_factor_of_ones_own(capsys, flag, factor, spread, words):
@@ -184,14 +181,14 @@ def test_the_tipping_point_of_a_nearly_complete_search(counts, share):
     assert ("tipping point" in words) == bool(share)
     if share:
         factor = capest.hidden_dependence(counts).tipping_point(share)
-        assert f"At {factor:.3g}, the tipping point, the completeness would be {share:.0%}" in words
+        assert f"would be {share:.0%} if {factor:.3g} times as many" in words
 
 
 @pytest.mark.parametrize(
     ("counts", "reason"),
     [
-        ({"100": 50, "010": 40, "001": 30}, "nothing is on more than one list"),
-        ({"10": 50, "01": 40}, "nothing is on more than one list"),
+        ({"100": 50, "010": 40, "001": 30}, "nothing was recorded more than once"),
+        ({"10": 50, "01": 40}, "nothing was recorded more than once"),
         ({"111": 50}, "the overlaps set no upper limit"),
     ],
 )
@@ -231,7 +228,7 @@ def test_models_and_lists_go_by_their_names():
 
 def test_a_model_that_does_not_fit_says_so():
     deviance = capest.log_linear(HEPATITIS, model="[1,2,3]").deviance
-    words = f"fits poorly (deviance {deviance:.1f} on 3 degrees of freedom)."
+    words = f"fits the overlaps poorly (deviance {deviance:.1f} on 3 degrees of freedom)."
     assert words in capest.estimate(HEPATITIS).sentence
     assert "fit" not in capest.estimate(datasets.spina_bifida.counts).sentence
 

@@ -77,9 +77,10 @@ def test_chaos_bound_leads_where_the_model_does_not_fit():
         ({"10": 2, "01": 1, "11": 2}, "With only 5 recorded, there are too few"),
         ({"10": 2, "01": 1, "11": 6}, "With only 9 recorded"),
         ({"10": 20, "01": 18, "11": 4}, "Only 4 were recorded more than once"),
-        ({"11": 48}, "The two lists are identical"),
-        ({"10": 9, "11": 48}, "wholly inside"),
-        ({"111": 50}, "All the lists are identical"),
+        ({"11": 48}, "The lists are identical"),
+        ({"10": 9, "11": 48}, "One list holds everything"),
+        ({"1" * k + "0" * (7 - k): 20 for k in range(1, 8)}, "One list holds everything"),
+        ({"111": 50}, "The lists are identical"),
         (
             {"1100": 9, "1110": 9, "0011": 9, "0001": 9, "1101": 9},
             "list 1 and list 2, are identical",
@@ -119,3 +120,21 @@ def test_lists_that_span_years(names, warned):
     report = capest.estimate(named(datasets.spina_bifida.counts, names), columns=names)
     assert ("span the years 2001 to 2003" in report.sentence) == warned
     assert ("not closed" in report.sentence) == warned
+
+
+def frequency_report(frequencies, **options):
+    table = pd.DataFrame({"times_seen": range(1, len(frequencies) + 1), "count": frequencies})
+    return capest.estimate(table, samples=len(frequencies), **options)
+
+
+def test_a_ceiling_does_not_rewrite_chaos_bound():
+    assert "above the ceiling" in frequency_report([100, 5, 5, 40, 5, 1], at_most=200).no_estimate
+    hares = frequency_report(datasets.hares.frequencies, at_most=75)
+    assert list(hares.answers) == ["repeated_samples"] and "owe much" in hares.sentence
+    assert "owe much" not in frequency_report(datasets.hares.frequencies, at_most=95).sentence
+
+
+def test_frequencies_with_no_recapture_or_a_high_bound():
+    assert frequency_report([100, 0, 0]).no_estimate == "nothing was recorded more than once"
+    assert "lower bound is above" in " ".join(frequency_report(datasets.taxis.frequencies).notes)
+    assert "is above" not in " ".join(frequency_report(datasets.hares.frequencies).notes)
