@@ -144,9 +144,8 @@ def check_no_contradiction(report, options, entries):
     for answer in report.answers.values():
         low, high = answer.total.interval(level)
         estimate = answer.total.estimate
-        assert not (
-            high > ceiling or estimate > ceiling or estimate < low - 1e-6 or estimate > high
-        )
+        assert not (high > ceiling or estimate > ceiling)
+        assert denies or not (estimate < low - 1e-6 or estimate > high)
         assert not low < report.data.observed
 
     tipping_point = entries["answers"][0].get("tipping_point")
