@@ -26,6 +26,6 @@ def spell(name: str, value: Any = ...) -> str:
     flag = "--" + name.replace("_", "-")
     if value is ... or value is True:
         return flag
-    if isinstance(value, list | tuple):
+    if isinstance(value, list):
         value = ",".join(str(item) for item in value)
     return f"{flag} {shlex.quote(str(value))}"

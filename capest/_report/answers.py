@@ -141,6 +141,8 @@ def _add_own_answers(answers: Answers, name: str) -> None:
 def _withhold_if_unfounded(answers: Answers, data: Captures) -> None:
     """One decision for the whole report, so that it never gives an estimate and denies one."""
     reasons = [summary.no_estimate for summary in answers.shown.values() if summary.no_estimate]
+    if NoEstimate.NO_OVERLAP in reasons and any(data.frequencies[1:]):
+        reasons = [NoEstimate.NO_UPPER_LIMIT]  # the only overlaps were between lists now joined
     if data.observed < _FEWEST_FOR_AN_ESTIMATE:
         reasons.insert(0, NoEstimate.TOO_FEW)
     if reasons:
