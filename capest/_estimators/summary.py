@@ -12,7 +12,7 @@ from capest._estimators.answer import Answer, in_words
 from capest._estimators.misfit import Misfit
 
 CEILING_DECIDES = (
-    "Without the ceiling the estimate would be above it, so the figures owe much to that ceiling."
+    "Without our ceiling on the total the estimate would exceed it, so the figures owe much to it."
 )
 
 

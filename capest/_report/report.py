@@ -18,6 +18,7 @@ from capest._report.sentence import methods_sentence
 _ALWAYS_ASSUMED = (
     "The population did not change, and items were matched across lists without error."
 )
+_FOR_THE_DEFAULT = "The default factor: chapter 13 of capest's paper."
 _COMPLETENESS_TARGETS = (0.95, 0.9)
 _LARGEST_TIPPING_POINT = 1000
 
@@ -71,7 +72,10 @@ class Report(Displayed):
             (lead if lead.is_lower_bound else answers.model).assumes,
         ]
         cited = [answers.model, *answers.shown.values()]
-        self.citation = " ".join(dict.fromkeys(work for each in cited for work in each.citations))
+        works = [work for summary in cited for work in summary.citations]
+        if answers.default:
+            works.append(_FOR_THE_DEFAULT)
+        self.citation = " ".join(dict.fromkeys(works))
         self.notes = list(dict.fromkeys([*self._notes(printed_only=False), *self._caveats]))
 
     def __getattr__(self, name: str) -> Any:
@@ -207,6 +211,8 @@ class Report(Displayed):
         """For the highest target that the completeness exceeds at a factor of 1, if any."""
         if self.hidden_dependence is None or self.no_estimate:
             return None
+        if self._answers.model.answer.missed.estimate == 0:
+            return None  # a multiple of "none missed" would puzzle the reader
         for target in _COMPLETENESS_TARGETS:
             factor = self.hidden_dependence.tipping_point(target)
             if factor > 1:

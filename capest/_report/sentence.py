@@ -20,14 +20,14 @@ def methods_sentence(data: Captures, answers: Answers, caveats: Sequence[str]) -
         return " ".join([*parts, *caveats])
     if answers.hidden:
         parts += [_estimate(lead), *caveats]
-        parts += [_allowance(answers, answers.hidden), _without_allowance(answers)]
+        parts += _on_the_allowance(answers, answers.hidden)
     else:
         parts += [*_from_one_model(answers), *caveats]
     if math.isfinite(answers.ceiling):
-        limit = f"We took the total to be at most {format_count(answers.ceiling)}"
-        parts.append(
-            f"{limit}, which rules out the larger factors." if answers.hidden else f"{limit}."
-        )
+        text = f"We took the total to be at most {format_count(answers.ceiling)}"
+        if answers.hidden and answers.hidden.spread > 1:
+            text += ", which rules out the larger factors and so can lower the estimate"
+        parts.append(f"{text}.")
     return " ".join([*parts, "We assumed a closed population and error-free matching."])
 
 
@@ -53,10 +53,21 @@ def _estimate(summary: Summary) -> str:
     total, total_low, total_high = with_limits(answer.total, level)
     share, least, most = map(format_share, answer.completeness(level))
     return (
-        f"We estimate that they missed {format_count(missed)} ({intervals}), for a total of "
+        f"We estimate the number missed at {format_count(missed)} ({intervals}), for a total of "
         f"{format_count(total)} ({_range(total_low, total_high)}) and a completeness of {share} "
         f"({least} to {most})."
     )
+
+
+def _on_the_allowance(answers: Answers, hidden: HiddenDependenceResult) -> list[str]:
+    if hidden.factor == hidden.spread == 1:
+        model = _model(answers.lead, answers)
+        parts = [f"We used {model}, with no allowance for dependence that overlaps cannot reveal."]
+    else:
+        parts = [_allowance(answers, hidden), _without_allowance(answers)]
+    if answers.model.misfit:
+        parts.append(f"The underlying model fits the overlaps poorly ({answers.model.misfit}).")
+    return parts
 
 
 def _allowance(answers: Answers, hidden: HiddenDependenceResult) -> str:
@@ -74,8 +85,8 @@ def _allowance(answers: Answers, hidden: HiddenDependenceResult) -> str:
     else:
         origin = "our own choice"
     return (
-        "This allows for dependence that overlaps cannot reveal, as when some members are hard "
-        "for every list to find. It multiplies the number missed under "
+        "The estimate allows for dependence that overlaps cannot reveal, as when some members are "
+        "hard for every list to find. It multiplies the number missed under "
         f"{_model(answers.lead, answers)} by {factor}, which is {origin}."
     )
 
@@ -85,10 +96,7 @@ def _without_allowance(answers: Answers) -> str:
     missed, low, high = with_limits(model.answer.missed, model.level)
     under = f", and under {_model(model, answers)}" if answers.options_stated else ""
     estimate = f"{format_count(missed)} ({_range(low, high)})"
-    text = f"Without that allowance{under}, the estimate is {estimate}."
-    if model.misfit:
-        text += f" The underlying model fits the overlaps poorly ({model.misfit})."
-    return text
+    return f"Without that allowance{under}, the estimate is {estimate}."
 
 
 def _from_one_model(answers: Answers) -> list[str]:

@@ -201,6 +201,8 @@ class ManyListResult(Result[Distribution]):
             title = f"{average.lists} lists, averaged over {len(shown.names):,} models"
         if set_aside:
             title += ", without the saturated one"
+        elif len(shown.names) > 1 and average.saturated in shown.names:
+            title += ", with the saturated one"
 
         details = [] if no_estimate else words.posterior_rows(answer.missed, f"{attribute}.missed")
         details.append(Row("Prior on the total", prior.name))
@@ -245,7 +247,7 @@ class ManyListResult(Result[Distribution]):
                 "its figure comes from the prior alone."
             )
             if self._sets_saturated_aside:
-                text += " The figures that lead leave it out."
+                text += " The main estimates leave it out."
             notes.append(Note(text))
         if overlap and uninformed - saturated >= UNINFORMED_TO_WARN:
             text = (

@@ -51,7 +51,7 @@ def test_a_ceiling_far_below_the_counts():
     report = capest.estimate(counts, dependence=(1, 1), at_most=50_100)
     assert report.answer.total.interval() == (50_100, 50_100)
     assert report.answer.total.mean() == approx(50_100)
-    assert "owe much to that ceiling" in report.sentence
+    assert "Without our ceiling" in report.sentence
     assert "owe much" not in capest.estimate(counts, at_most=10**6).sentence
 
 

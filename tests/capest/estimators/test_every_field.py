@@ -242,7 +242,7 @@ def test_the_text_of_many_lists():
     shares = [f"{name} {chances[name]:.1%}" for name in sorted(chances, key=chances.get)[:-4:-1]]
     every = rows(capest.many_lists(COUNTS, capture_prior=WEIGHTS))
     assert (every[""], every["Leading models"]) == (
-        "3 lists, averaged over 8 models",
+        "3 lists, averaged over 8 models, with the saturated one",
         ", ".join(shares),
     )
     assert found["Prior weight of a history"] == "0.7 to 3"

@@ -87,7 +87,7 @@ def test_the_saturated_model():
     assert "leave it out" not in alone.notes[0]
     assert "without_saturated" not in alone.to_dict()
     result = many(datasets.hepatitis_a.counts, capture_prior=1)
-    without = "The figures that lead leave it out."
+    without = "The main estimates leave it out."
     assert_notes(result, without, "does not fit the overlaps (deviance 13.2 on 1 degree of")
     assert f"probability of {result.model_probabilities['[123]']:.1%}" in result.notes[0]
 

@@ -111,12 +111,12 @@ def test_every_form_gives_the_same_numbers(case):
 
     if "We estimate" in sentence:
         numbers = re.search(
-            r"missed (\S+) \(.*?interval (?:from )?([^ ,]\S*?),? .*total of (\S+) ", sentence
+            r"missed at (\S+) \(.*?interval (?:from )?([^ ,]\S*?),? .*total of (\S+) ", sentence
         )
         lead = report.answer
         expected = lead.missed.estimate, lead.missed.interval(level)[0], lead.total.estimate
         assert numbers.groups() == tuple(map(format_count, expected))
-    if "if_model_holds" in report.answers:
+    if "if_model_holds" in report.answers and options.get("dependence") != (1, 1):
         missed = report.answers["if_model_holds"].missed
         low, high = map(format_count, missed.interval(level))
         assert f"the estimate is {format_count(missed.estimate)} ({low} to {high})" in sentence

@@ -60,7 +60,7 @@ def test_two_answers_and_the_one_that_leads(counts, holds):
         assert rows["Total"] == shown(answer.total, 0.8)
     credible = shown(hidden.missed, 0.8, "credible ")[:-1].replace("(", "(median; ")
     likely = "50% interval {:,.0f} to {:,.0f}".format(*hidden.missed.interval(0.5))
-    assert f"they missed {credible}; {likely})" in report.sentence
+    assert f"missed at {credible}; {likely})" in report.sentence
     assert "{:.1%} ({:.1%} to {:.1%}).".format(*hidden.completeness(0.8)) in report.sentence
     assert f"capest {capest.__version__}" in report.sentence and "search" not in report.sentence
     entries, expected = report.to_dict()["hidden_dependence"], hidden.to_dict(0.8)
@@ -242,7 +242,9 @@ def test_the_sentence_for_repeated_samples():
     report = frequency_report(datasets.hares.frequencies, level=0.8)
     total, (low, high) = report.estimates["full-likelihood"], report.interval(0.8)
     assert round(total) != round(report.estimate)
-    assert f"missed {total - 68:.0f} (80% confidence interval {low - 68:.0f} to " in report.sentence
+    assert (
+        f"missed at {total - 68:.0f} (80% confidence interval {low - 68:.0f} to " in report.sentence
+    )
     assert f"for a total of {total:.0f} ({low:.0f} to {high:.0f})" in report.sentence
     assert "with no upper limit" in frequency_report([20, 10, 6, 4]).sentence
     ridge = frequency_report([32, 9])

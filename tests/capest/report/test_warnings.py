@@ -7,6 +7,7 @@ import simulated_lists
 
 import capest
 from capest import datasets
+from capest._report.caveats import lists_are_unequal
 
 
 def named(counts, names):
@@ -138,3 +139,19 @@ def test_frequencies_with_no_recapture_or_a_high_bound():
     assert frequency_report([100, 0, 0]).no_estimate == "nothing was recorded more than once"
     assert "lower bound is above" in " ".join(frequency_report(datasets.taxis.frequencies).notes)
     assert "is above" not in " ".join(frequency_report(datasets.hares.frequencies).notes)
+
+
+@pytest.mark.parametrize(("only_on_first", "unequal"), [(35, False), (36, True)])
+def test_lists_of_like_size_are_unequal_if_that_would_move_chaos_bound(only_on_first, unequal):
+    counts = {"100": only_on_first, "010": 14, "001": 14, "111": 200}
+    assert lists_are_unequal(capest.estimate(counts).data) == unequal
+
+
+def test_four_lists_can_show_turnover():
+    counts = {"1000": 30, "1100": 30, "0100": 10, "0110": 30, "0010": 10, "0011": 30, "0001": 30}
+    assert "probably not closed" in capest.estimate(counts).sentence
+
+
+def test_a_bound_within_one_of_the_estimate_is_not_said_to_be_above_it():
+    assert "above the model's" not in str(frequency_report([10, 12, 8, 1]))  # 3.1 and 2.2
+    assert "above the model's" in str(frequency_report([20, 12, 8, 1]))  # 12.5 and 11.2

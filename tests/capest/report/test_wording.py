@@ -31,14 +31,15 @@ def test_two_lists():
     report = capest.estimate(MAY)
     assert report.sentence == (
         f"{OPENING}2 lists, which together recorded 271 members of the population. We estimate "
-        "that they missed 7 (median; 95% credible interval 0 to 121; 50% interval 2 to 19), for a "
-        "total of 278 (271 to 392) and a completeness of 97.5% (69.1% to 100%). This allows for "
-        "dependence that overlaps cannot reveal, as when some members are hard for every list to "
-        "find. It multiplies the number missed under Webster and Kemp's (2013) model of "
-        "independent lists by an uncertain factor (log-normal prior, median 2, 95% range 0.13 to "
-        "30), which is capest's default, drawn from 22 test studies. Without that allowance, the "
-        f"estimate is 4 (0 to 10).{ASSUMED}"
+        "the number missed at 7 (median; 95% credible interval 0 to 121; 50% interval 2 to 19), "
+        "for a total of 278 (271 to 392) and a completeness of 97.5% (69.1% to 100%). The "
+        "estimate allows for dependence that overlaps cannot reveal, as when some members are "
+        "hard for every list to find. It multiplies the number missed under Webster and Kemp's "
+        "(2013) model of independent lists by an uncertain factor (log-normal prior, median 2, "
+        "95% range 0.13 to 30), which is capest's default, drawn from 22 test studies. Without "
+        f"that allowance, the estimate is 4 (0 to 10).{ASSUMED}"
     )
+    assert report.citation.endswith("chapter 13 of capest's paper.")
     assert "\nIf the model holds: 2 independent lists of 177 and 265, with 171 on" in str(report)
     assert paragraphs(report) == ["For a methods section", "Hidden factor", "Method", "Cite"]
     lead, other = report.to_dict()["answers"]
@@ -50,18 +51,26 @@ def test_two_lists():
 def test_a_fixed_factor_a_ceiling_and_a_level_of_a_half():
     report = capest.estimate(MAY, dependence=(100, 1), at_most=2000, level=0.5)
     assert "by a factor of 100, which is our own choice." in report.sentence
-    assert "at most 2,000, which rules out the larger factors." in report.sentence
+    assert "at most 2,000. We" in report.sentence
+    assert "chapter 13" not in report.citation
     assert "; 50% interval" not in report.sentence and "Likely" not in str(report)
     assert "--dependence" not in str(report)
     assert "at most 200. We" in frequency_report(datasets.hares.frequencies, at_most=200).sentence
+
+
+def test_a_ceiling_on_an_uncertain_factor_and_no_factor():
+    capped = capest.estimate(MAY, at_most=2000)
+    assert "at most 2,000, which rules out the larger factors" in capped.sentence
+    plain = capest.estimate(MAY, dependence=(1, 1))
+    assert "independent lists, with no allowance for dependence" in plain.sentence
 
 
 def test_a_frequency_table():
     assert frequency_report(datasets.hares.frequencies).sentence == (
         f"{OPENING}6 samples, which together recorded 68 members of the population. We used a "
         "beta-binomial model of unequal catchability, with profile-likelihood limits. We "
-        "estimate that they missed 23 (95% confidence interval 5 to 151; 50% interval 14 to 38), "
-        "for a total of 91 (73 to 219) and a completeness of 74.9% (31.0% to 92.8%). Chao's "
+        "estimate the number missed at 23 (95% confidence interval 5 to 151; 50% interval 14 to "
+        "38), for a total of 91 (73 to 219) and a completeness of 74.9% (31.0% to 92.8%). Chao's "
         f"(1987) estimate of a lower bound, which assumes equal samples, is 12 missed.{ASSUMED}"
     )
 
@@ -109,13 +118,31 @@ def test_warnings_at_their_thresholds():
     assert "identical" not in capest.estimate({"110": 2, "111": 2, "001": 9}).sentence
     assert "Warning" not in paragraphs(capest.estimate({"10": 20, "01": 18}))
     assert "tipping" not in str(capest.estimate({"10": 1, "01": 1, "11": 3000}))
+    assert "tipping" not in str(capest.estimate({"11": 50}))
+    assert "tipping" not in str(capest.estimate({"10": 600, "01": 600, "11": 200_000}))
 
 
 def test_factors_and_flags():
-    assert [format_factor(v) for v in (0.0667, 3.994, 100, 1234.5, 1e6)] == [
-        *("0.067", "3.99", "100", "1,234", "1e+06")
+    assert [format_factor(v) for v in (0.0667, 1.234, 100, 1234.5, 1e6)] == [
+        *("0.067", "1.23", "100", "1,234", "1e+06")
     ]
     with options_as_flags():
         assert spell("columns", ["A", "b c"]) == "--columns 'A,b c'"
     assert spell("columns", ["A"]) == "columns=['A']"
     assert spell("columns") == "columns=..."
+
+
+def test_a_ceiling_that_decides_is_a_warning_and_not_a_note_too():
+    report = capest.estimate({"10": 50, "01": 40, "11": 1}, at_most=200)
+    assert "\nWarning: Without our ceiling" in str(report)
+    assert "\nNote: Without our ceiling" not in str(report)
+    assert report.notes[0].startswith("With an overlap of only 1")
+
+
+def test_notes_on_the_variance():
+    def notes(**options):
+        return [note.text for note in capest.two_lists(50, 40, **options).summary(0.95).notes]
+
+    assert notes(n_ab=1)[-1].endswith("a variance above 3. Report the median and the interval.")
+    assert "depend on the largest total" in notes(n_ab=12, size_prior=stats.randint(0, 501))[-1]
+    assert notes(n_ab=12, size_prior=stats.randint(0, 551)) == []
