@@ -35,7 +35,7 @@ LIBRARY = str(ROOT / "capest")
 FOLDERS = ("_base", "_distributions", "_estimators", "_report")
 # These test the notebooks, the book and the reading of files.
 OTHER_TESTS = ("derivations", "notebooks", "capest_paper", "capest_io")
-SAMPLE, SEED, TARGET = 300, 2, 0.95
+SAMPLE, SEED, TARGET = 300, 4, 0.95
 PATIENCE, MEMORY = 30, 4 * 10**9  # processor seconds for one test, and bytes
 HARMLESS = Path(__file__).with_name("harmless.txt")
 Reach = dict[str, tuple[float, str]]  # each test's duration, and the functions that it enters
@@ -163,7 +163,9 @@ def prepare() -> Reach:
 
 def main(seed: int) -> int:
     reach, every = prepare(), list(mutants())
-    sample = random.Random(seed).sample(every, SAMPLE)
+    # Each change draws its own lot, so that an edit elsewhere leaves the sample nearly as it was.
+    by_lot = sorted(every, key=lambda mutant: random.Random(f"{seed} {mutant.name}").random())
+    sample = by_lot[:SAMPLE]
     lines = HARMLESS.read_text(encoding="utf-8").splitlines()
     harmless = {line.strip() for line in lines if line.startswith("  ")}
     tried = [mutant for mutant in sample if mutant.name not in harmless]
