@@ -188,7 +188,9 @@ def test_the_summary_warns_of_the_saturated_model():
     assert "from the prior" in result.notes[0]
     assert f"{other.median():.0f} (95% interval" in str(result)
     assert result.to_dict()["without_saturated"]["total"]["median"] == other.median()
-    assert "saturated" not in str(capest.many_lists(SPINA))
+    title, rest = str(capest.many_lists(SPINA)).split("\n", 1)
+    assert title.endswith("with the saturated one")
+    assert "saturated" not in rest
 
 
 def test_empty_overlaps_and_empty_lists_are_noted():
