@@ -182,23 +182,24 @@ expect(
 
 # %%
 report = capest.estimate({"10": n_a - n_ab, "01": n_b - n_ab, "11": n_ab})
+answer_names = {
+    "hidden_dependence": "Allowing for hidden dependence",
+    "if_model_holds": "If the assumptions hold",
+}
+answer_rows = []
+widths = []
+for key, answer in report.answers.items():
+    fewest, most = answer.missed.interval()
+    estimate = answer.missed.median()
+    answer_rows.append([answer_names[key], f"{estimate:,.0f}", f"{fewest:,.0f} to {most:,.0f}"])
+    widths.append(most - fewest)
 table(
     ["Answer", "Missed", "95% interval"],
-    [
-        [name, f"{law.median():,.0f}", "{:,.0f} to {:,.0f}".format(*law.interval())]
-        for name, law in [
-            ("Allowing for hidden dependence", report.answer.missed),
-            ("If the assumptions hold", report.answers["if_model_holds"].missed),
-        ]
-    ],
+    answer_rows,
     "two-answers",
     "Most of the doubt is about the assumptions. The size of the allowance comes from real cases whose answer is known, in chapter 13.",
 )
-expect(
-    np.ptp(report.answer.missed.interval())
-    > 2 * np.ptp(report.answers["if_model_holds"].missed.interval()),
-    "most of the doubt is about the assumptions.",
-)
+expect(widths[0] > 2 * widths[-1], "most of the doubt is about the assumptions.")
 
 # %% [markdown]
 # ## A map of the book

@@ -38,12 +38,15 @@ def test_the_further_tables_have_their_published_totals():
     for table, total in totals.items():
         assert {case.seen + case.missed for case in known_truth.cases([table])} == {total}
     assert [len(group) for group in GROUPS.values()] == [128, 149, 24, 4]
+    assert len({case.study for case in GROUPS[12]}) == 2  # as that default's caveat says
 
 
 @pytest.mark.parametrize("most", GROUPS)
 def test_the_defaults_are_the_rules_choice(most):
     prior = Prior(2, 15) if most == 2 else rule_for(most).choose()
-    assert DEFAULTS[most] == (*prior, len({case.study for case in TRAINING[most]}))
+    default = DEFAULTS[most]
+    assert (default.factor, default.spread) == prior
+    assert default.studies == len({case.study for case in TRAINING[most]})
     case = GROUPS[most][0]
     shipped = capest.estimate(case.counts).answer.missed
     assert answers([case], prior).tolist() == [[shipped.median(), *shipped.interval()]]
