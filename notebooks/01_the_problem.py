@@ -190,8 +190,10 @@ answer_rows = []
 widths = []
 for key, answer in report.answers.items():
     fewest, most = answer.missed.interval()
-    estimate = answer.missed.median()
-    answer_rows.append([answer_names[key], f"{estimate:,.0f}", f"{fewest:,.0f} to {most:,.0f}"])
+    median_missed = answer.missed.median()
+    answer_rows.append(
+        [answer_names[key], f"{median_missed:,.0f}", f"{fewest:,.0f} to {most:,.0f}"]
+    )
     widths.append(most - fewest)
 table(
     ["Answer", "Missed", "95% interval"],
